@@ -1,0 +1,67 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+/* One object for every code, made from a description such as "wifi-ldpc:n=648,rate=1/2".
+ *
+ * Creation allocates everything: encoding and decoding never allocate, print, abort or touch
+ * global state. An object serves one thread at a time, and objects share nothing mutable. Bits are
+ * one to a byte, frames lie end to end, and a frame's result does not depend on its batch. */
+#ifndef PHYFEC_CODE_H
+#define PHYFEC_CODE_H
+
+#include <phyfec/family.h>
+#include <phyfec/isa.h>
+#include <phyfec/result.h>
+#include <phyfec/soft.h>
+
+PHYFEC_BEGIN_API
+
+#define PHYFEC_MAX_DETAILS 24
+#define PHYFEC_MAX_THREADS 64
+
+typedef struct phyfec_code phyfec_code;
+
+/* A derived parameter, such as a lifting size, for people to read. */
+typedef struct {
+    const char *name;
+    char value[160];
+} phyfec_detail;
+
+typedef struct {
+    const phyfec_family *family;
+    const char *description; /* in standard form: the keys that were given, in the table's order */
+    phyfec_isa isa;
+    size_t payload_bits, coded_bits;
+    size_t memory_bytes;
+    unsigned figures; /* bit f is set if the decoder reports phyfec_figure f */
+    size_t segments;  /* parts of the payload with a verdict each; 1 for most codes */
+    size_t segment_bits[PHYFEC_MAX_SEGMENTS];
+    size_t detail_count;
+    phyfec_detail details[PHYFEC_MAX_DETAILS];
+} phyfec_code_info;
+
+/* NULL on failure. */
+phyfec_code *phyfec_code_create(const char *description, phyfec_error *error);
+phyfec_code *phyfec_code_create_on(const char *description, phyfec_isa isa, phyfec_error *error);
+
+/* Valid while the code lives. */
+const phyfec_code_info *phyfec_code_describe(const phyfec_code *code);
+
+/* frames x payload_bits in, frames x coded_bits out. Refuses a byte that is not 0 or 1. */
+phyfec_status phyfec_code_encode(phyfec_code *code, const uint8_t *payload, size_t frames,
+                                 uint8_t *coded, phyfec_error *error);
+
+/* frames x coded_bits in; frames x payload_bits and one result a frame out. The payload of a
+ * rejected frame is the best guess. Any soft values are valid, so this cannot fail. */
+void phyfec_code_decode(phyfec_code *code, phyfec_soft soft, size_t frames, uint8_t *payload,
+                        phyfec_result *results);
+
+/* Numbers the next frame encoded, and the next one decoded, `first_id`. Only guard=block-id and
+ * the segment listener use the numbers. */
+void phyfec_code_reset(phyfec_code *code, uint64_t first_id);
+
+/* Hands out segments while a frame with several is still being decoded. NULL ends that. */
+void phyfec_code_listen(phyfec_code *code, const phyfec_segment_listener *listener);
+
+void phyfec_code_destroy(phyfec_code *code);
+
+PHYFEC_END_API
+#endif

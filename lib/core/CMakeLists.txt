@@ -1,0 +1,61 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+# libphyfec. A file named *_kernel.c is compiled once for each instruction set.
+find_package(Threads REQUIRED)
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.c)
+set(kernels ${sources})
+list(FILTER kernels INCLUDE REGEX "_kernel\\.c$")
+list(FILTER sources EXCLUDE REGEX "_kernel\\.c$")
+
+# Fused multiply-adds would round differently from one set to the next. Vectors never cross a
+# file's boundary, so the compiler's notes on their calling convention do not apply.
+add_library(phyfec_internal INTERFACE)
+target_include_directories(phyfec_internal INTERFACE ${PROJECT_SOURCE_DIR}/include .)
+target_compile_definitions(phyfec_internal INTERFACE _POSIX_C_SOURCE=200809L)
+target_compile_options(phyfec_internal INTERFACE -Wpedantic -Wshadow -Wvla -Wstrict-prototypes
+                       -Wno-psabi -ffp-contract=off -fno-math-errno)
+target_link_libraries(phyfec_internal INTERFACE m Threads::Threads)
+
+set(isas generic)
+set(generic_flags -O2)
+if(CMAKE_SYSTEM_PROCESSOR MATCHES "^(x86_64|AMD64|amd64)$")
+    list(APPEND isas avx2)
+    set(avx2_flags -DSIMD_AVX2 -mavx2 -mbmi -mbmi2 -mpopcnt)
+    target_compile_definitions(phyfec_internal INTERFACE PHYFEC_HAVE_AVX2)
+elseif(CMAKE_SYSTEM_PROCESSOR MATCHES "^(aarch64|arm64)$")
+    list(APPEND isas neon)
+    set(neon_flags -DSIMD_NEON)
+    target_compile_definitions(phyfec_internal INTERFACE PHYFEC_HAVE_NEON)
+endif()
+
+# Compiles the files once for each set and lists the objects in the variable `out`.
+function(phyfec_compile_kernels name out)
+    foreach(isa IN LISTS PHYFEC_ISAS)
+        add_library(${name}_${isa} OBJECT ${ARGN})
+        target_link_libraries(${name}_${isa} PRIVATE phyfec_internal)
+        target_compile_options(${name}_${isa} PRIVATE ${PHYFEC_FLAGS_${isa}})
+        list(APPEND objects $<TARGET_OBJECTS:${name}_${isa}>)
+    endforeach()
+    set(${out} ${objects} PARENT_SCOPE)
+endfunction()
+set(PHYFEC_ISAS ${isas} CACHE INTERNAL "")
+foreach(isa IN LISTS isas)
+    set(PHYFEC_FLAGS_${isa} ${${isa}_flags} CACHE INTERNAL "")
+endforeach()
+
+phyfec_compile_kernels(phyfec_kernels kernel_objects ${kernels})
+add_library(phyfec_objects OBJECT ${sources})
+target_link_libraries(phyfec_objects PRIVATE phyfec_internal)
+set_source_files_properties(base/version.c PROPERTIES
+                            COMPILE_DEFINITIONS PHYFEC_VERSION="${PROJECT_VERSION}")
+
+add_library(phyfec SHARED $<TARGET_OBJECTS:phyfec_objects> ${kernel_objects})
+target_link_libraries(phyfec PRIVATE m Threads::Threads)
+target_include_directories(phyfec PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>
+                           $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
+set_target_properties(phyfec PROPERTIES VERSION ${PROJECT_VERSION}
+                      SOVERSION ${PROJECT_VERSION_MAJOR})
+
+# The same objects with their internal names in reach, for tests and benchmarks.
+add_library(phyfec_whole INTERFACE)
+target_sources(phyfec_whole INTERFACE $<TARGET_OBJECTS:phyfec_objects> ${kernel_objects})
+target_link_libraries(phyfec_whole INTERFACE phyfec_internal)

@@ -1,0 +1,213 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+/* Finding a frame's scale. One pass gives the mean and the largest magnitude. If no value is more
+ * than OUTLIER_RATIO times the mean, the mean stands. Otherwise a histogram of exponents finds the
+ * octave below which five values in six lie, and the mean is taken again without what is far above
+ * that. */
+#include "base/soft.h"
+#include "simd/simd.h"
+
+#include <float.h>
+#include <math.h>
+
+#define OUTLIER_RATIO 6
+#define FLOAT_LANES 8
+
+/* A vector of the `count` bytes at `from`, padded with zeros. */
+SIMD_INLINE vi8 load_part(const void *from, size_t count)
+{
+    vi8 v = {0};
+    memcpy(&v, from, count);
+    return v;
+}
+
+static soft_level measure_robustly(phyfec_soft in, size_t count)
+{
+    uint32_t members[256] = {0};
+    uint64_t mantissas[256] = {0};
+    size_t known = 0;
+    for (size_t i = 0; i < count; i++) {
+        const float value = fabsf(soft_at(in, i));
+        uint32_t bits;
+        memcpy(&bits, &value, sizeof bits);
+        members[bits >> 23] += bits != 0;
+        mantissas[bits >> 23] += bits & 0x7fffff;
+        known += bits != 0;
+    }
+    const size_t finite = known - members[255];
+    double sum = 0;
+    size_t used = 0;
+    for (int octave = 0, last = 254; octave <= last && used < finite; octave++) {
+        if (!members[octave])
+            continue;
+        const uint64_t hidden = octave ? (uint64_t)members[octave] << 23 : 0;
+        sum += ldexp((double)(mantissas[octave] + hidden), (octave ? octave : 1) - 150);
+        used += members[octave];
+        if (used >= finite - finite / OUTLIER_RATIO && octave + 2 < last)
+            last = octave + 2;
+    }
+    return (soft_level){used ? (float)(sum / (double)used) : 0, known};
+}
+
+typedef struct {
+    vf32 sum;
+    vi32 largest, unknown;
+} float_totals;
+
+SIMD_INLINE void add_floats(float_totals *totals, vi32 bits)
+{
+    const vi32 magnitude = bits & INT32_MAX;
+    totals->sum += (vf32)magnitude;
+    totals->largest = vi32_max(totals->largest, magnitude);
+    totals->unknown -= vi32_eq(magnitude, vi32_splat(0));
+}
+
+/* False if there are outliers or values that are not finite. */
+static bool measure_floats(const float *in, size_t count, soft_level *level)
+{
+    float_totals even = {{0}, {0}, {0}}, odd = even;
+    size_t i = 0;
+    for (; i + 2 * FLOAT_LANES <= count; i += 2 * FLOAT_LANES) {
+        add_floats(&even, vi32_load(in + i));
+        add_floats(&odd, vi32_load(in + i + FLOAT_LANES));
+    }
+    for (; i + FLOAT_LANES <= count; i += FLOAT_LANES)
+        add_floats(&even, vi32_load(in + i));
+    if (i < count) {
+        add_floats(&odd, (vi32)load_part(in + i, (count - i) * sizeof *in));
+        i += FLOAT_LANES;
+    }
+    const vi32 unknown = even.unknown + odd.unknown;
+    level->known = i;
+    for (int lane = 0; lane < FLOAT_LANES; lane++)
+        level->known -= (size_t)unknown[lane];
+    level->typical = level->known ? vf32_total(even.sum + odd.sum) / (float)level->known : 0;
+    const vf32 largest = (vf32)vi32_max(even.largest, odd.largest);
+    return level->typical <= FLT_MAX / OUTLIER_RATIO &&
+           !vi32_signs(vf32_gt(largest, vf32_splat(OUTLIER_RATIO * level->typical)));
+}
+
+typedef struct {
+    vu64 sum, known;
+    vi8 largest;
+} int8_totals;
+
+SIMD_INLINE void add_int8s(int8_totals *totals, vi8 values)
+{
+    const vi8 magnitude = vi8_minu(vi8_abs(values), vi8_splat(INT8_MAX));
+    totals->sum += vi8_sumsu(magnitude);
+    totals->known += vi8_sumsu(vi8_minu(magnitude, vi8_splat(1)));
+    totals->largest = vi8_max(totals->largest, magnitude);
+}
+
+static bool measure_int8s(const int8_t *in, size_t count, soft_level *level)
+{
+    static const int8_t keep_last[2 * VECTOR_BYTES] = {
+        0,  0,  0,  0,  0,  0,  0,  0,  0,  0,  0,  0,  0,  0,  0,  0,  0,  0,  0,  0,  0,  0,
+        0,  0,  0,  0,  0,  0,  0,  0,  0,  0,  -1, -1, -1, -1, -1, -1, -1, -1, -1, -1, -1, -1,
+        -1, -1, -1, -1, -1, -1, -1, -1, -1, -1, -1, -1, -1, -1, -1, -1, -1, -1, -1, -1};
+    int8_totals totals = {{0}, {0}, {0}};
+    size_t i = 0;
+    for (; i + VECTOR_BYTES <= count; i += VECTOR_BYTES)
+        add_int8s(&totals, vi8_load(in + i));
+    if (i < count)
+        add_int8s(&totals, i ? vi8_load(in + count - VECTOR_BYTES) & vi8_load(keep_last + count - i)
+                             : load_part(in, count));
+    level->known = vu64_total(totals.known);
+    level->typical = level->known ? (float)vu64_total(totals.sum) / (float)level->known : 0;
+    const float bound = OUTLIER_RATIO * level->typical;
+    return bound >= INT8_MAX || !vi8_signs(vi8_gt(totals.largest, vi8_splat((int8_t)bound)));
+}
+
+static soft_level measure(phyfec_soft in, size_t count)
+{
+    soft_level level;
+    const bool plain = in.type == PHYFEC_SOFT_INT8 ? measure_int8s(in.values, count, &level)
+                                                   : measure_floats(in.values, count, &level);
+    return plain ? level : measure_robustly(in, count);
+}
+
+/* The gain comes as two factors, as one float cannot lift the smallest values far enough. */
+SIMD_INLINE vi8 quantise_32_floats(const float *in, vf32 lift, vf32 gain, vf32 limit)
+{
+    vi32 rounded[4];
+    UNROLL
+    for (int k = 0; k < 4; k++) {
+        const vf32 scaled = vf32_load(in + k * FLOAT_LANES) * lift * gain;
+        const vf32 clamped = vf32_max(vf32_min(scaled, limit), -limit);
+        rounded[k] = vf32_round(clamped) & vf32_eq(scaled, scaled);
+    }
+    const vi8 packed =
+        vi16_pack(vi32_pack(rounded[0], rounded[1]), vi32_pack(rounded[2], rounded[3]));
+    return (vi8)vi32_permute((vi32)packed, (vi32){0, 4, 1, 5, 2, 6, 3, 7});
+}
+
+static void quantise_floats(const float *in, size_t count, double gain, int limit, int8_t *out)
+{
+    const float lift = gain > 0x1p100 ? 0x1p64f : 1;
+    const vf32 lifts = vf32_splat(lift), gains = vf32_splat((float)(gain / lift));
+    const vf32 limits = vf32_splat((float)limit);
+    if (count < VECTOR_BYTES) {
+        float padded[VECTOR_BYTES] = {0};
+        memcpy(padded, in, count * sizeof *in);
+        const vi8 v = quantise_32_floats(padded, lifts, gains, limits);
+        memcpy(out, &v, count);
+        return;
+    }
+    const size_t last = count - VECTOR_BYTES;
+    for (size_t i = 0; i < last; i += VECTOR_BYTES)
+        vi8_store(out + i, quantise_32_floats(in + i, lifts, gains, limits));
+    vi8_store(out + last, quantise_32_floats(in + last, lifts, gains, limits));
+}
+
+/* `gain` has 8 bits after the point. Magnitudes are scaled, so that both signs round alike. */
+SIMD_INLINE vi8 quantise_32_int8s(vi8 in, vi16 gain, vi8 limit)
+{
+    const vu16 pairs = (vu16)vi8_minu(vi8_abs(in), vi8_splat(INT8_MAX));
+    const vi16 limits = (vi16)((vu16)limit >> 8);
+    const vi16 even = vi16_min(vi16_scale((vi16)(pairs << 8 >> 1), gain), limits);
+    const vi16 odd = vi16_min(vi16_scale((vi16)(pairs >> 8 << 7), gain), limits);
+    return vi8_sign((vi8)(even | odd << 8), in);
+}
+
+static void quantise_int8s(const int8_t *in, size_t count, double gain, int limit, int8_t *out)
+{
+    const vi16 gains = vi16_splat((int16_t)(gain < INT8_MAX ? gain * 256 + 0.5 : INT16_MAX));
+    const vi8 limits = vi8_splat((int8_t)limit);
+    if (count < VECTOR_BYTES) {
+        const vi8 v = quantise_32_int8s(load_part(in, count), gains, limits);
+        memcpy(out, &v, count);
+        return;
+    }
+    const size_t last = count - VECTOR_BYTES;
+    for (size_t i = 0; i < last; i += VECTOR_BYTES)
+        vi8_store(out + i, quantise_32_int8s(vi8_load(in + i), gains, limits));
+    vi8_store(out + last, quantise_32_int8s(vi8_load(in + last), gains, limits));
+}
+
+static void quantise(phyfec_soft in, size_t count, soft_level level, float target, int limit,
+                     int8_t *out)
+{
+    const double gain = level.typical > 0 ? (double)target / level.typical : 1;
+    if (in.type == PHYFEC_SOFT_INT8)
+        quantise_int8s(in.values, count, gain, limit, out);
+    else
+        quantise_floats(in.values, count, gain, limit, out);
+}
+
+static void to_float(phyfec_soft in, size_t count, float *out)
+{
+    size_t i = 0;
+    for (; i + FLOAT_LANES <= count; i += FLOAT_LANES) {
+        if (in.type == PHYFEC_SOFT_INT8) {
+            const vi32 wide = vi32_load_int8((const int8_t *)in.values + i);
+            vf32_store(out + i, vf32_from_int(vi32_max(wide, vi32_splat(-INT8_MAX))));
+        } else {
+            const vf32 v = vf32_load((const float *)in.values + i);
+            vi32_store(out + i, (vi32)v & vf32_eq(v, v));
+        }
+    }
+    for (; i < count; i++)
+        out[i] = soft_at(in, i);
+}
+
+const soft_kernels KERNEL(soft_ops) = {measure, quantise, to_float};

@@ -1,0 +1,43 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+/* What a family gives the code object. A family is one file in families/ that defines a
+ * code_family, and one row in family_table.c. */
+#ifndef PHYFEC_CODE_FAMILY_H
+#define PHYFEC_CODE_FAMILY_H
+
+#include "code/keys.h"
+
+#include <phyfec/code.h>
+
+#define FIGURE(name) (1u << PHYFEC_FIGURE_##name)
+
+/* A frame to decode, or the first of several that lie end to end. */
+typedef struct {
+    phyfec_soft soft;
+    uint8_t *payload;
+    phyfec_result *result;                   /* zeroed beforehand */
+    uint64_t id;                             /* counts frames from the last reset */
+    const phyfec_segment_listener *listener; /* or NULL */
+} code_frame;
+
+typedef struct {
+    phyfec_family about;
+
+    /* Returns the family's state, or NULL after arena_refuse. It sets payload_bits, coded_bits and
+     * figures, its details, and the segments if there are several. */
+    void *(*create)(arena *a, const key_values *keys, phyfec_code_info *info);
+
+    /* One frame, whose bits are all 0 or 1. */
+    void (*encode)(void *state, const uint8_t *payload, uint64_t id, uint8_t *coded);
+    void (*decode)(void *state, const code_frame *frame);
+
+    /* Optional: decodes as many of `count` frames as gain from being taken together, from the
+     * first on, and returns how many. The results must be those of `decode`, which gets the rest.
+     */
+    size_t (*decode_batch)(void *state, const code_frame *first, size_t count);
+} code_family;
+
+/* Adds a derived parameter for `phyfec info`. `name` must be a literal. */
+void info_add_detail(phyfec_code_info *info, const char *name, const char *format, ...)
+    PRINTF_LIKE(3);
+
+#endif
