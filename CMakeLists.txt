@@ -22,7 +22,7 @@ include(GNUInstallDirs)
 
 add_subdirectory(lib/core)
 
-if(ENABLE_GNURADIO AND EXISTS ${PROJECT_SOURCE_DIR}/lib/blocks)
+if(ENABLE_GNURADIO)
     enable_language(CXX)
     include(cmake/FindDependencies.cmake)
     add_subdirectory(lib/blocks)
@@ -34,3 +34,6 @@ if(ENABLE_TESTING)
     add_subdirectory(tests)
     add_subdirectory(bench)
 endif()
+
+include(cmake/Install.cmake OPTIONAL)
+include(cmake/Package.cmake OPTIONAL)

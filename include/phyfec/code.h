@@ -42,6 +42,10 @@ typedef struct {
 phyfec_code *phyfec_code_create(const char *description, phyfec_error *error);
 phyfec_code *phyfec_code_create_on(const char *description, phyfec_isa isa, phyfec_error *error);
 
+/* A code whose decode calls share their frames among `threads`, with order and results unchanged.
+ * While a segment listener is set, the frames stay on one thread. */
+phyfec_code *phyfec_code_create_threaded(const char *description, int threads, phyfec_error *error);
+
 /* Valid while the code lives. */
 const phyfec_code_info *phyfec_code_describe(const phyfec_code *code);
 

@@ -10,6 +10,8 @@
 
 #include <phyfec/api.h>
 
+PHYFEC_BEGIN_API
+
 typedef enum { PHYFEC_SOFT_FLOAT32, PHYFEC_SOFT_INT8 } phyfec_soft_type;
 
 /* A view of the caller's soft values. */
@@ -38,4 +40,8 @@ static inline phyfec_soft phyfec_soft_skip(phyfec_soft soft, size_t count)
     return soft;
 }
 
+/* Narrows one frame. Its scale is kept, unless that lies outside the range of a float. */
+void phyfec_soft_from_float64(const double *values, size_t count, float *out);
+
+PHYFEC_END_API
 #endif

@@ -4,7 +4,8 @@
 
 extern const code_family wifi_ldpc_family, ldpc_family, nr_ldpc_family, nr_sch_family, polar_family,
     polar_broadcast_family, nr_bch_family, nr_dci_family, nr_uci_family, tbcc_family,
-    lte_bch_family, lte_dci_family;
+    lte_bch_family, lte_dci_family, uncoded_family;
+#pragma weak uncoded_family
 #pragma weak wifi_ldpc_family
 #pragma weak ldpc_family
 #pragma weak nr_ldpc_family
@@ -21,7 +22,7 @@ extern const code_family wifi_ldpc_family, ldpc_family, nr_ldpc_family, nr_sch_f
 static const code_family *const families[] = {
     &wifi_ldpc_family,       &ldpc_family,    &nr_ldpc_family, &nr_sch_family, &polar_family,
     &polar_broadcast_family, &nr_bch_family,  &nr_dci_family,  &nr_uci_family, &tbcc_family,
-    &lte_bch_family,         &lte_dci_family,
+    &lte_bch_family,         &lte_dci_family, &uncoded_family,
 };
 
 const phyfec_family *phyfec_family_at(size_t index)

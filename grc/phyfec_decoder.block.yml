@@ -1,0 +1,74 @@
+id: phyfec_decoder
+label: Decoder
+category: '[PHY FEC]'
+flags: [python]
+
+parameters:
+- id: code
+  label: Code
+  dtype: raw
+  default: '"wifi-ldpc:n=648,rate=1/2"'
+- id: type
+  label: Soft values
+  dtype: enum
+  options: [float, byte]
+  option_labels: [Float, Signed byte]
+  option_attributes:
+    int8: [false, true]
+  hide: part
+- id: frame_tag
+  label: Frame tag
+  dtype: string
+  default: ''
+  hide: ${ 'none' if frame_tag else 'part' }
+- id: threads
+  label: Threads
+  dtype: int
+  default: '1'
+  hide: ${ 'part' if threads == 1 else 'none' }
+- id: details
+  label: Tags
+  dtype: enum
+  options: ['False', 'True']
+  option_labels: [Verdict, Verdict and figures]
+  hide: part
+- id: follow_tags
+  label: Follow code tags
+  dtype: enum
+  options: ['True', 'False']
+  option_labels: ['Yes', 'No']
+  hide: part
+
+inputs:
+- {domain: stream, dtype: '${ type }'}
+- {domain: message, id: code, optional: true}
+
+outputs:
+- {domain: stream, dtype: byte}
+- {domain: message, id: segments, optional: true}
+
+asserts:
+- ${ isinstance(code, phyfec.Code) or phyfec.Code(code) }
+- ${ 1 <= threads <= 64 }
+
+templates:
+  imports: from gnuradio import phyfec
+  make: phyfec.decoder(${code}, frame_tag=${frame_tag}, threads=${threads}, int8=${type.int8},
+    details=${details}, follow_tags=${follow_tags})
+
+documentation: |-
+  Decodes soft values, positive for 1 and at any scale, to bits, one to a byte. Every frame comes out, with a "verdict" tag on its first item: "ok" and "unchecked" are accepted, and any other marks a best guess.
+
+  Code: the ID of a code definition, or a description in quotes.
+
+  Frame tag: if set, items before the first tag with this key are skipped, and each such tag starts a frame.
+
+  Threads: frames are shared among them; order and results stay the same.
+
+  Tags: the figures are those that the code reports, such as iterations and reliability.
+
+  Follow code tags: change the code where an Encoder upstream did. Over a path that loses tags, send both blocks {"code": description, "frame": number} on their "code" ports.
+
+  The "segments" port gives each segment of a segmented polar code as soon as it has passed.
+
+file_format: 1

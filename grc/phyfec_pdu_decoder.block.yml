@@ -1,0 +1,46 @@
+id: phyfec_pdu_decoder
+label: PDU Decoder
+category: '[PHY FEC]'
+flags: [python]
+
+parameters:
+- id: code
+  label: Code
+  dtype: raw
+  default: '"wifi-ldpc:n=648,rate=1/2"'
+- id: packed
+  label: Output
+  dtype: enum
+  options: ['True', 'False']
+  option_labels: [Packed bytes, One bit a byte]
+- id: threads
+  label: Threads
+  dtype: int
+  default: '1'
+  hide: ${ 'part' if threads == 1 else 'none' }
+
+inputs:
+- {domain: message, id: in}
+- {domain: message, id: code, optional: true}
+
+outputs:
+- {domain: message, id: accepted}
+- {domain: message, id: rejected, optional: true}
+- {domain: message, id: segments, optional: true}
+
+asserts:
+- ${ isinstance(code, phyfec.Code) or phyfec.Code(code) }
+- ${ 1 <= threads <= 64 }
+
+templates:
+  imports: from gnuradio import phyfec
+  make: phyfec.pdu_decoder(${code}, packed=${packed}, threads=${threads})
+
+documentation: |-
+  Decodes PDUs of soft values (float32, float64 or int8, positive for 1, at any scale). The payload leaves by "accepted" or "rejected", with "verdict", "accepted" and the decoder's figures added to the metadata. A PDU of the wrong type or size is dropped, counted and logged.
+
+  Code: the ID of a code definition, or a description in quotes. The "code" port changes it.
+
+  The "segments" port gives each segment of a segmented polar code as soon as it has passed.
+
+file_format: 1

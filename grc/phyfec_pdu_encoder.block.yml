@@ -1,0 +1,36 @@
+id: phyfec_pdu_encoder
+label: PDU Encoder
+category: '[PHY FEC]'
+flags: [python]
+
+parameters:
+- id: code
+  label: Code
+  dtype: raw
+  default: '"wifi-ldpc:n=648,rate=1/2"'
+- id: packed
+  label: Input
+  dtype: enum
+  options: ['True', 'False']
+  option_labels: [Packed bytes, One bit a byte]
+
+inputs:
+- {domain: message, id: in}
+- {domain: message, id: code, optional: true}
+
+outputs:
+- {domain: message, id: out}
+
+asserts:
+- ${ isinstance(code, phyfec.Code) or phyfec.Code(code) }
+
+templates:
+  imports: from gnuradio import phyfec
+  make: phyfec.pdu_encoder(${code}, packed=${packed})
+
+documentation: |-
+  Encodes each PDU to coded bits, one to a byte, and keeps its metadata. A PDU of the wrong type or size is dropped, counted and logged.
+
+  Code: the ID of a code definition, or a description in quotes. The "code" port changes it.
+
+file_format: 1

@@ -1,0 +1,221 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+#include "framed_block.h"
+
+#include <algorithm>
+#include <cstring>
+
+namespace gr::phyfec
+{
+
+/* What is left of one call's input, output and tags. */
+struct framed_block::window {
+    const char *in;
+    char *out;
+    size_t in_size, out_size; /* of an item, in bytes */
+    size_t in_left, out_left;
+    uint64_t in_offset, out_offset;
+    std::vector<gr::tag_t>::const_iterator tag, tags_end;
+
+    void produce(size_t items)
+    {
+        out += items * out_size;
+        out_left -= items;
+        out_offset += items;
+    }
+};
+
+framed_block::framed_block(const std::string &frame_tag)
+    : d_frame_tag(frame_tag.empty() ? pmt::PMT_NIL : pmt::intern(frame_tag)),
+      d_aligned(frame_tag.empty())
+{
+    set_tag_propagation_policy(TPP_DONT);
+}
+
+void framed_block::set_frame_sizes(size_t in_items, size_t out_items, size_t batch)
+{
+    d_in_items = in_items;
+    d_out_items = out_items;
+    d_batch = batch;
+    set_relative_rate(out_items, in_items);
+    if (!d_running)
+        size_buffers();
+}
+
+/* The scheduler sizes the buffers on both sides by the output multiple, and does so before start.
+ * While running, a multiple would hold back the last frames of a stream. */
+void framed_block::size_buffers()
+{
+    constexpr size_t usual_items = 1 << 16, most_items = 1 << 22;
+    const size_t larger = std::max(d_in_items, d_out_items);
+    const size_t frames = std::min(std::max(d_batch, usual_items / larger), most_items / larger);
+    set_output_multiple(static_cast<int>(std::max<size_t>(frames * d_out_items, 1)));
+}
+
+bool framed_block::start()
+{
+    d_running = true;
+    set_output_multiple(1);
+    return true;
+}
+
+bool framed_block::stop()
+{
+    /* lock() stops and starts the block too, so a partial frame is kept. */
+    if (!d_partial.empty())
+        d_logger->warn("the stream stopped {:d} items into a frame of {:d}",
+                       d_partial.size() / input_signature()->sizeof_stream_item(0), d_in_items);
+    d_running = false;
+    size_buffers();
+    return true;
+}
+
+void framed_block::forecast(int /*noutput_items*/, gr_vector_int &required)
+{
+    required[0] = d_pending.empty() ? 1 : 0;
+}
+
+int framed_block::general_work(int noutput_items, gr_vector_int &ninput_items,
+                               gr_vector_const_void_star &input_items,
+                               gr_vector_void_star &output_items)
+{
+    get_tags_in_window(d_window_tags, 0, 0, ninput_items[0]);
+    std::stable_sort(d_window_tags.begin(), d_window_tags.end(),
+                     [](const auto &a, const auto &b) { return a.offset < b.offset; });
+    window w{static_cast<const char *>(input_items[0]),
+             static_cast<char *>(output_items[0]),
+             static_cast<size_t>(input_signature()->sizeof_stream_item(0)),
+             static_cast<size_t>(output_signature()->sizeof_stream_item(0)),
+             static_cast<size_t>(ninput_items[0]),
+             static_cast<size_t>(noutput_items),
+             nitems_read(0),
+             nitems_written(0),
+             d_window_tags.begin(),
+             d_window_tags.end()};
+    while (drain(w) && w.in_left && step(w)) {
+    }
+    consume(0, ninput_items[0] - static_cast<int>(w.in_left));
+    return noutput_items - static_cast<int>(w.out_left);
+}
+
+/* Hands on output that did not fit before. True if there is room for more. */
+bool framed_block::drain(window &w)
+{
+    if (!d_pending.empty()) {
+        const size_t bytes = std::min(d_pending.size() - d_drained, w.out_left * w.out_size);
+        std::memcpy(w.out, d_pending.data() + d_drained, bytes);
+        w.produce(bytes / w.out_size);
+        d_drained += bytes;
+        if (d_drained == d_pending.size()) {
+            d_pending.clear();
+            d_drained = 0;
+        }
+    }
+    return w.out_left > 0;
+}
+
+/* Takes some input. False when the rest is better left for the next call. */
+bool framed_block::step(window &w)
+{
+    begin_frame(w);
+    const size_t items = run_length(w);
+    if (!d_aligned) {
+        d_dropped += items;
+        take(w, items, false);
+        return true;
+    }
+    const size_t frames = std::min({items / d_in_items, w.out_left / d_out_items, d_allowed});
+    if (d_partial.empty() && frames) {
+        const char *in = w.in;
+        take(w, frames * d_in_items, true);
+        run(w, in, frames, w.out);
+        w.produce(frames * d_out_items);
+        return w.in_left >= d_in_items && w.out_left >= d_out_items;
+    }
+    gather(w, items);
+    return true;
+}
+
+/* Acts on the tags of the next item, and asks before_frames if a frame starts there. */
+void framed_block::begin_frame(window &w)
+{
+    pmt::pmt_t control = pmt::PMT_NIL;
+    for (auto tag = w.tag; tag != w.tags_end && tag->offset == w.in_offset; ++tag) {
+        if (tag->key == d_control_tag)
+            control = tag->value;
+        if (tag->key == d_frame_tag)
+            d_aligned = true;
+        if (tag->key == d_frame_tag || tag->key == d_control_tag)
+            drop_partial_frame("a tag started the next one");
+    }
+    if (d_partial.empty())
+        d_allowed = before_frames(control);
+}
+
+/* Input items before the next tag that starts a frame. */
+size_t framed_block::run_length(const window &w) const
+{
+    for (auto tag = w.tag; tag != w.tags_end; ++tag) {
+        const size_t distance = tag->offset - w.in_offset;
+        const bool in_step = d_aligned && d_partial.empty() && distance % d_in_items == 0;
+        if (distance && (tag->key == d_control_tag || (tag->key == d_frame_tag && !in_step)))
+            return distance;
+    }
+    return w.in_left;
+}
+
+void framed_block::gather(window &w, size_t items)
+{
+    const size_t missing = d_in_items - d_partial.size() / w.in_size;
+    const char *in = w.in;
+    take(w, std::min(items, missing), true);
+    d_partial.insert(d_partial.end(), in, w.in);
+    if (items < missing)
+        return;
+    d_pending.resize(d_out_items * w.out_size);
+    run(w, d_partial.data(), 1, d_pending.data());
+    d_partial.clear();
+}
+
+void framed_block::take(window &w, size_t items, bool keep_tags)
+{
+    for (; w.tag != w.tags_end && w.tag->offset < w.in_offset + items; ++w.tag) {
+        const bool replaced = std::count(d_replaced.begin(), d_replaced.end(), w.tag->key);
+        if (!keep_tags || replaced || w.tag->key == d_control_tag)
+            continue;
+        d_held_tags.push_back(*w.tag);
+        d_held_tags.back().offset += d_partial.size() / w.in_size - w.in_offset;
+    }
+    w.in += items * w.in_size;
+    w.in_left -= items;
+    w.in_offset += items;
+}
+
+void framed_block::run(window &w, const void *in, size_t frames, void *out)
+{
+    for (gr::tag_t &tag : d_held_tags) {
+        tag.offset = w.out_offset + tag.offset / d_in_items * d_out_items;
+        /* A frame tag that gives the length of a whole number of frames is a length tag. */
+        if (tag.key == d_frame_tag && pmt::is_integer(tag.value)) {
+            const long length = pmt::to_long(tag.value), size = static_cast<long>(d_in_items);
+            if (length > 0 && length % size == 0)
+                tag.value = pmt::from_long(length / size * static_cast<long>(d_out_items));
+        }
+        add_item_tag(0, tag);
+    }
+    d_held_tags.clear();
+    process(in, frames, out, w.out_offset);
+    d_frames += frames;
+}
+
+void framed_block::drop_partial_frame(const char *why)
+{
+    if (d_partial.empty())
+        return;
+    const size_t items = d_partial.size() / input_signature()->sizeof_stream_item(0);
+    d_logger->warn("dropped {:d} items of a frame of {:d}: {:s}", items, d_in_items, why);
+    d_dropped += items;
+    d_partial.clear();
+    d_held_tags.clear();
+}
+
+} // namespace gr::phyfec

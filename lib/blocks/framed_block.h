@@ -1,0 +1,78 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+#ifndef GNURADIO_PHYFEC_FRAMED_BLOCK_H
+#define GNURADIO_PHYFEC_FRAMED_BLOCK_H
+
+#include <gnuradio/block.h>
+
+#include <atomic>
+#include <vector>
+
+namespace gr::phyfec
+{
+
+/* The scheduling shared by stream blocks that turn frames of one size into frames of another.
+ *
+ * Whole frames are processed where they lie in the scheduler's buffers. A frame that arrives in
+ * pieces, or whose output does not fit yet, goes through a buffer of the block's own, so the sizes
+ * may change while the flowgraph runs and may exceed the scheduler's buffers. */
+class framed_block : virtual public gr::block
+{
+public:
+    void forecast(int noutput_items, gr_vector_int &required) override;
+    int general_work(int noutput_items, gr_vector_int &ninput_items,
+                     gr_vector_const_void_star &input_items,
+                     gr_vector_void_star &output_items) override;
+    bool start() override;
+    bool stop() override;
+
+protected:
+    /* Each tag with the key `frame_tag`, unless that is empty, starts a run of frames. */
+    explicit framed_block(const std::string &frame_tag);
+
+    /* In items. Call it from the constructor, and later only from before_frames. `batch` is how
+     * many frames the scheduler's buffers should hold at least. */
+    void set_frame_sizes(size_t in_items, size_t out_items, size_t batch = 1);
+
+    /* `out_offset` is the stream position of the first output item, for tags. */
+    virtual void process(const void *in, size_t frames, void *out, uint64_t out_offset) = 0;
+
+    /* Called at a frame boundary, with the value of the control tag there or PMT_NIL. It may
+     * change the sizes, and returns how many frames may follow before it is called again. */
+    virtual size_t before_frames(const pmt::pmt_t & /*control*/) { return SIZE_MAX; }
+
+    /* Tags with this key start a frame, go to before_frames and are not passed on. */
+    void set_control_tag(const pmt::pmt_t &key) { d_control_tag = key; }
+
+    /* Input tags with this key are not passed on, as the block writes its own. */
+    void replace_tag(const pmt::pmt_t &key) { d_replaced.push_back(key); }
+
+    uint64_t frames_done() const { return d_frames; }
+    uint64_t items_dropped() const { return d_dropped; }
+
+private:
+    struct window;
+
+    bool step(window &w);
+    bool drain(window &w);
+    size_t run_length(const window &w) const;
+    void begin_frame(window &w);
+    void gather(window &w, size_t items);
+    void run(window &w, const void *in, size_t frames, void *out);
+    void take(window &w, size_t items, bool keep_tags);
+    void drop_partial_frame(const char *why);
+    void size_buffers();
+
+    const pmt::pmt_t d_frame_tag;
+    pmt::pmt_t d_control_tag = pmt::PMT_NIL;
+    std::vector<pmt::pmt_t> d_replaced;
+    size_t d_in_items = 1, d_out_items = 1, d_batch = 1, d_allowed = 0;
+    bool d_aligned, d_running = false;
+    std::vector<char> d_partial, d_pending;
+    size_t d_drained = 0;
+    std::vector<gr::tag_t> d_window_tags;
+    std::vector<gr::tag_t> d_held_tags; /* offsets count items from the first unprocessed frame */
+    std::atomic<uint64_t> d_frames{0}, d_dropped{0};
+};
+
+} // namespace gr::phyfec
+#endif

@@ -1,0 +1,94 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+/* Reading and writing the messages that the blocks share. A reader throws std::invalid_argument
+ * with the cause; `guarded` turns that into a log line and a count. */
+#ifndef GNURADIO_PHYFEC_MESSAGES_H
+#define GNURADIO_PHYFEC_MESSAGES_H
+
+#include <gnuradio/basic_block.h>
+#include <phyfec/code.h>
+
+#include <array>
+#include <atomic>
+#include <map>
+#include <optional>
+
+namespace gr::phyfec
+{
+
+/* Wraps a message handler. An exception would end the block's thread, so the message that caused
+ * one is dropped, counted and logged instead. */
+std::function<void(const pmt::pmt_t &)> guarded(const gr::logger_ptr &logger,
+                                                std::atomic<uint64_t> &dropped,
+                                                std::function<void(const pmt::pmt_t &)> handler);
+
+struct pdu {
+    pmt::pmt_t meta; /* a dictionary */
+    pmt::pmt_t data; /* a uniform vector */
+};
+
+pdu read_pdu(const pmt::pmt_t &message);
+
+/* The bits of a vector of bytes, one to a byte. Packed bytes go most significant bit first. */
+std::vector<uint8_t> read_bits(const pmt::pmt_t &data, bool packed);
+
+/* The same where exactly `count` bits are due. The last packed byte may be padded with zeros. */
+std::vector<uint8_t> read_bits(const pmt::pmt_t &data, bool packed, size_t count);
+
+pmt::pmt_t write_bits(const uint8_t *bits, size_t count, bool packed);
+
+/* A vector of float32, float64 or int8 values. It must outlive this view. */
+class soft_vector
+{
+public:
+    explicit soft_vector(const pmt::pmt_t &data);
+    soft_vector(const soft_vector &) = delete;
+    phyfec_soft values() const { return d_values; }
+    size_t size() const { return d_size; }
+
+private:
+    std::vector<float> d_converted;
+    phyfec_soft d_values{};
+    size_t d_size = 0;
+};
+
+/* A message on a "code" port: a description, a pair whose second half is one (as Qt widgets
+ * send), or a dictionary with "code" and perhaps the number of the first "frame" to use it. */
+struct code_change {
+    std::string description;
+    std::optional<uint64_t> frame;
+};
+
+code_change read_code_change(const pmt::pmt_t &message);
+
+/* The tag or metadata key under which an encoder announces a new code. */
+const pmt::pmt_t &code_key();
+
+const pmt::pmt_t &verdict_key();
+const pmt::pmt_t &verdict_symbol(phyfec_verdict verdict);
+
+/* "segment_verdicts", a vector of symbols, and the figures in the mask `figures`. */
+std::vector<std::pair<pmt::pmt_t, pmt::pmt_t>>
+result_details(const phyfec_code_info &info, const phyfec_result &result, unsigned figures);
+
+/* `meta` with "verdict" and "accepted", and in the second form all details too. */
+pmt::pmt_t with_verdict(const pmt::pmt_t &meta, phyfec_verdict verdict);
+pmt::pmt_t with_result(const pmt::pmt_t &meta, const phyfec_code_info &info,
+                       const phyfec_result &result);
+
+/* A PDU for a segment that has passed: `meta` with "frame", "segment" and the verdict. */
+pmt::pmt_t segment_pdu(const pmt::pmt_t &meta, uint64_t frame, size_t segment,
+                       phyfec_verdict verdict, const pmt::pmt_t &payload);
+
+/* Frames by verdict, which any thread may read. */
+class verdict_counts
+{
+public:
+    void add(phyfec_verdict verdict) { d_counts[verdict].fetch_add(1, std::memory_order_relaxed); }
+    std::map<std::string, uint64_t> by_name() const;
+
+private:
+    std::array<std::atomic<uint64_t>, PHYFEC_VERDICT_COUNT> d_counts{};
+};
+
+} // namespace gr::phyfec
+#endif

@@ -1,0 +1,11 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""Wi-Fi, LTE and 5G channel codes, with a verdict on every frame.
+
+    code = phyfec.Code("wifi-ldpc:n=648,rate=1/2")
+    result = code.decode(2.0 * code.encode(bits) - 1)
+"""
+from .phyfec_python import *  # noqa: F401,F403
+from .phyfec_python import version as _version
+from .table import Family, Key, define, describe, families, rate_matcher_kinds  # noqa: F401
+
+__version__: str = _version()

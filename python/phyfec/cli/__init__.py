@@ -1,0 +1,81 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""The `phyfec` command. Each module of `commands` adds its subcommands in `register`."""
+import argparse
+import importlib
+import os
+import pkgutil
+import re
+import sys
+from typing import Any, NoReturn, Optional, Sequence
+
+from .. import __version__
+from . import commands
+
+FAILED = 1  # a frame was rejected or a file did not arrive
+BAD_INPUT = 2
+
+
+class Parser(argparse.ArgumentParser):
+    """Reports bad usage in one line, and takes `-3:0:0.5` for a value."""
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        self._negative_number_matcher = re.compile(r"^-\.?\d")
+
+    def error(self, message: str) -> NoReturn:
+        self.exit(BAD_INPUT, f"{self.prog}: {message} (see `{self.prog} --help`)\n")
+
+
+class CommandParser(Parser):
+    """Lets options stand between a subcommand's positional arguments."""
+
+    _nested = False
+
+    def parse_known_args(self, args: Any = None, namespace: Any = None) -> Any:
+        if self._nested or self._subparsers:
+            return super().parse_known_args(args, namespace)
+        self._nested = True
+        try:
+            return self.parse_known_intermixed_args(args, namespace)
+        finally:
+            self._nested = False
+
+
+def make_parser() -> argparse.ArgumentParser:
+    parser = Parser(
+        prog="phyfec", description="Wi-Fi, LTE and 5G channel codes for GNU Radio.",
+        epilog="A CODE is a description such as wifi-ldpc:n=648,rate=1/2; `phyfec codes` lists the "
+               "keys. Exit status: 0; 1 when a frame was rejected or a file did not arrive; "
+               "2 for bad usage or input.")
+    parser.add_argument("--version", action="version", version=f"phyfec {__version__}")
+    subparsers = parser.add_subparsers(title="commands", metavar="COMMAND", required=True,
+                                       parser_class=CommandParser)
+    for module in pkgutil.iter_modules(commands.__path__):
+        importlib.import_module(f"{commands.__name__}.{module.name}").register(subparsers)
+    return parser
+
+
+def warn(message: object) -> None:
+    print("phyfec:", " ".join(str(message).splitlines()), file=sys.stderr)
+
+
+def main(argv: Optional[Sequence[str]] = None) -> int:
+    """A command's `run(args)` returns the exit status, and raises ValueError for bad input."""
+    args = make_parser().parse_args(argv)
+    try:
+        status: int = args.run(args)
+        sys.stdout.flush()
+        return status
+    except BrokenPipeError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 141
+    except KeyboardInterrupt:
+        warn("interrupted")
+        return 130
+    except OSError as error:
+        warn(f"{error.filename}: {error.strerror}" if error.filename else error)
+    except MemoryError:
+        warn("out of memory")
+    except (ValueError, RuntimeError) as error:
+        warn(error)
+    return BAD_INPUT

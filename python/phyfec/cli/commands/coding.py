@@ -1,0 +1,106 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""`phyfec encode` and `phyfec decode`."""
+import argparse
+import collections
+import json
+import math
+from typing import Any, Iterator, Mapping
+
+import numpy as np
+
+from ... import Code, Result
+from .. import FAILED, formats, options, warn
+from ..streams import Source, open_output
+
+BATCH_VALUES = 1 << 20
+SIGN_TRIALS = 8
+
+
+def _add_command(subparsers: Any, name: str, text: str) -> Any:
+    parser = subparsers.add_parser(name, help=text, description=text)
+    parser.add_argument("code", metavar="CODE", help="a description of a code")
+    parser.add_argument("source", metavar="IN", nargs="?", help="default: standard input")
+    parser.add_argument("-o", "--output", metavar="OUT", help="default: standard output")
+    parser.add_argument("--format", choices=formats.BIT_FORMATS, default="bits",
+                        help="bits one to a byte as a File Sink writes them (the default), packed "
+                             "with the most significant first, or text with a frame a line")
+    parser.add_argument("--first-id", type=options.integer(0), default=0, metavar="N",
+                        help="the first frame's number, for guard=block-id")
+    return parser
+
+
+def register(subparsers: Any) -> None:
+    _add_command(subparsers, "encode", "encode bits").set_defaults(run=run_encode)
+    parser = _add_command(subparsers, "decode", "decode soft values, which are positive for 1")
+    parser.add_argument("--input", choices=formats.SOFT_FORMATS, default="float32",
+                        help="the form of the soft values (default: float32)")
+    parser.add_argument("--positive-is-zero", action="store_true",
+                        help="the sign of MATLAB, AFF3CT and srsRAN")
+    parser.add_argument("--threads", type=options.integer(1, 64), default=1, metavar="N",
+                        help="share the frames among N threads")
+    parser.add_argument("--json", action="store_true",
+                        help="one object a frame, with payload, accepted and verdict")
+    parser.set_defaults(run=run_decode)
+
+
+def _batch_frames(code: Code) -> int:
+    return max(1, BATCH_VALUES // max(code.coded_bits, code.payload_bits))
+
+
+def run_encode(args: argparse.Namespace) -> int:
+    code, next_id = Code(args.code), args.first_id
+    with Source(args.source) as source, open_output(args.output, source) as file, \
+            formats.BitWriter(file, args.format) as writer:
+        for bits in formats.whole_frames(source, formats.read_bits(source, args.format),
+                                         code.payload_bits, "bits", _batch_frames(code),
+                                         padding=7 if args.format == "packed" else 0):
+            writer.write(code.encode(bits, first_id=next_id))
+            next_id += len(bits)
+    return 0
+
+
+def _negate(soft: np.ndarray) -> np.ndarray:
+    """The most negative integer has no opposite, so it first moves up by one."""
+    return -(np.maximum(soft, -np.iinfo(soft.dtype).max) if soft.dtype.kind == "i" else soft)
+
+
+def _json_lines(code: Code, result: Result) -> Iterator[str]:
+    columns = {name: getattr(result, name).tolist() for name in ("accepted", "verdict", *code.figures)}
+    if len(code.segment_bits) > 1:
+        columns["segment_verdicts"] = result.segment_verdicts.tolist()
+    for payload, *row in zip(result.payload, *columns.values()):
+        row = [None if isinstance(x, float) and not math.isfinite(x) else x for x in row]
+        yield json.dumps({"payload": formats.bits_as_text(payload), **dict(zip(columns, row))}) + "\n"
+
+
+def list_verdicts(counts: Mapping[str, int]) -> str:
+    return ", ".join(f"{count} {verdict}" for verdict, count in counts.items())
+
+
+def run_decode(args: argparse.Namespace) -> int:
+    code, frames = Code(args.code, args.threads), 0
+    rejected: collections.Counter[str] = collections.Counter()
+    other_sign_works = False
+    with Source(args.source) as source, open_output(args.output, source) as file, \
+            formats.BitWriter(file, args.format) as writer:
+        for soft in formats.whole_frames(source, formats.read_soft(source, args.input, code.coded_bits),
+                                         code.coded_bits, "soft values", _batch_frames(code)):
+            soft = _negate(soft) if args.positive_is_zero else soft
+            result = code.decode(soft, first_id=args.first_id + frames)
+            if not frames and not result.accepted[:SIGN_TRIALS].any():
+                trial = code.decode(_negate(soft[:SIGN_TRIALS]), first_id=args.first_id)
+                other_sign_works = trial.accepted.any()
+            frames += len(soft)
+            rejected.update(result.verdict[~result.accepted].tolist())
+            if args.json:
+                file.write("".join(_json_lines(code, result)).encode())
+                file.flush()
+            else:
+                writer.write(result.payload)
+    if not rejected:
+        return 0
+    change = "leave out" if args.positive_is_zero else "try"
+    hint = f"; they decode with the opposite sign, so {change} --positive-is-zero"
+    warn(f"{sum(rejected.values())} of {frames} frames rejected ({list_verdicts(rejected)})"
+         + (hint if other_sign_works else ""))
+    return FAILED

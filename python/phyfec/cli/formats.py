@@ -1,0 +1,137 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""The formats of bits and soft values that `encode` and `decode` read and write."""
+from typing import Any, Iterable, Iterator
+
+import numpy as np
+
+from . import text
+from .streams import Source
+
+BIT_FORMATS = ("bits", "packed", "text")
+SOFT_FORMATS = ("float32", "float64", "int8", "text", "npy")
+
+
+def _read_binary(source: Source, dtype: np.dtype, head: bytes = b"") -> Iterator[np.ndarray]:
+    rest = head
+    for chunk in source.chunks():
+        data = rest + chunk
+        count = len(data) // dtype.itemsize
+        yield np.frombuffer(data, dtype, count)
+        rest = data[count * dtype.itemsize:]
+    if rest:
+        raise source.error(f"ends in mid-frame, {len(rest)} bytes into a {dtype.name} value")
+
+
+def _read_unpacked(source: Source) -> Iterator[np.ndarray]:
+    offset = 0
+    for bits in _read_binary(source, np.dtype(np.uint8)):
+        if bits.max(initial=0) > 1:
+            at = int(np.argmax(bits > 1))
+            yield bits[:at]
+            raise source.error(f"byte {offset + at} is {bits[at]}, not a bit 0 or 1; "
+                               "for other files use --format packed or --format text")
+        offset += bits.size
+        yield bits
+
+
+def read_bits(source: Source, form: str) -> Iterator[np.ndarray]:
+    if form == "packed":
+        return map(np.unpackbits, _read_binary(source, np.dtype(np.uint8)))
+    return text.read_bits(source) if form == "text" else _read_unpacked(source)
+
+
+def _read_npy_header(source: Source) -> tuple[tuple[int, ...], bool, np.dtype]:
+    try:
+        first = np.lib.format.read_magic(source.file) == (1, 0)
+        read = np.lib.format.read_array_header_1_0 if first else np.lib.format.read_array_header_2_0
+        return read(source.file)
+    except Exception as error:  # NumPy lets its tokeniser's and parser's errors through
+        raise source.error("is not a NumPy .npy file, or its header is damaged") from error
+
+
+def _read_npy(source: Source, width: int) -> Iterator[np.ndarray]:
+    shape, by_columns, dtype = _read_npy_header(source)
+    if dtype.kind not in "fi":
+        raise source.error(f"holds {dtype.name}, not real, signed soft values")
+    sides = [side for side in shape if side != 1]
+    if len(sides) > 1 and sides[-1] != width:
+        raise source.error(f"has shape {shape}, not (frames, {width})")
+    if len(sides) > 1 and by_columns:
+        if not source.file.seekable():
+            raise source.error("is in Fortran order, which cannot be read from a pipe")
+        frames = np.memmap(source.file, dtype, "r", source.file.tell(), shape, "F")
+        yield from (np.ravel(frame, "C") for frame in frames)
+        return
+    missing = int(np.prod(shape, dtype=object))
+    for values in _read_binary(source, dtype):
+        yield values[:max(missing, 0)]
+        missing -= values.size
+    if missing:
+        raise source.error(f"is cut short by {missing} values" if missing > 0
+                           else f"has data after its array of shape {shape}")
+
+
+def read_soft(source: Source, form: str, width: int) -> Iterator[np.ndarray]:
+    if form == "npy":
+        return _read_npy(source, width)
+    head = source.file.peek(256)[:256]
+    if head.startswith(b"\x93NUMPY"):
+        raise source.error("is a NumPy file; use --input npy")
+    if form == "text":
+        return text.read_reals(source)
+    if len(head) == 256 and not head.strip(b"0123456789+-.,;eE \t\r\n") and b"." in head \
+            and form != "int8":
+        raise source.error("looks like text; use --input text")
+    return _read_binary(source, np.dtype(form).newbyteorder("<"))
+
+
+def whole_frames(source: Source, pieces: Iterable[np.ndarray], width: int, unit: str,
+                 most: int, padding: int = 0) -> Iterator[np.ndarray]:
+    """Batches of at most `most` frames. Up to `padding` zeros may follow the last frame."""
+    held: list[np.ndarray] = []
+    count = frames = 0
+    for piece in pieces:
+        held.append(piece)
+        count += piece.size
+        if count < width:
+            continue
+        values = np.concatenate(held) if len(held) > 1 else piece
+        batch = values[:count - count % width].reshape(-1, width)
+        for start in range(0, len(batch), most):
+            yield batch[start:start + most]
+        frames += len(batch)
+        count %= width
+        held = [values[batch.size:]] if count else []
+    if count > padding or any(piece.any() for piece in held):
+        raise source.error(f"ends in mid-frame: {count} of {width} {unit} follow "
+                           f"{frames} whole frame{'' if frames == 1 else 's'}")
+
+
+def bits_as_text(bits: np.ndarray) -> str:
+    return (bits + ord("0")).tobytes().decode()
+
+
+class BitWriter:
+    """Writes frames of bits. Packed frames follow one another without gaps."""
+
+    def __init__(self, file: Any, form: str) -> None:
+        self._file, self._form = file, form
+        self._spare = np.zeros(0, np.uint8)
+
+    def __enter__(self) -> "BitWriter":
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self._file.write(np.packbits(self._spare).tobytes())
+
+    def write(self, frames: np.ndarray) -> None:
+        if self._form == "text":
+            data = "".join(bits_as_text(frame) + "\n" for frame in frames).encode()
+        elif self._form == "packed":
+            bits = np.concatenate([self._spare, frames.ravel()])
+            whole, self._spare = np.split(bits, [bits.size - bits.size % 8])
+            data = np.packbits(whole).tobytes()
+        else:
+            data = frames.tobytes()
+        self._file.write(data)
+        self._file.flush()

@@ -1,0 +1,31 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""Types of option that several commands share."""
+import argparse
+import math
+from typing import Callable
+
+
+def integer(low: int, high: int = 2**63 - 1) -> Callable[[str], int]:
+    """An argparse type for a whole number in a range; 1e6 and 0x10 are accepted."""
+    def parse(text: str) -> int:
+        try:
+            value = int(text, 0) if text.isdigit() and text[0] != "0" or "x" in text else float(text)
+            if low <= value <= high and value == int(value):
+                return int(value)
+        except ValueError:
+            pass
+        raise argparse.ArgumentTypeError(f"{text} is not a whole number from {low} to {high}")
+    return parse
+
+
+def real(low: float, high: float) -> Callable[[str], float]:
+    """An argparse type for a number in a range."""
+    def parse(text: str) -> float:
+        try:
+            value = float(text)
+        except ValueError:
+            value = math.nan
+        if not low <= value <= high:
+            raise argparse.ArgumentTypeError(f"{text} is not a number from {low:g} to {high:g}")
+        return value
+    return parse

@@ -1,0 +1,111 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""Numbers from text as people save it, read a piece at a time.
+
+Encodings are told by their byte-order mark or their zero bytes. Blanks, commas, semicolons,
+brackets and quotes separate values; #, % and // start comments; title lines may come first.
+"""
+import codecs
+import re
+from typing import Iterator, Optional
+
+import numpy as np
+
+from .streams import Source
+
+_MARKS = ((codecs.BOM_UTF32_LE, "utf-32"), (codecs.BOM_UTF32_BE, "utf-32"),
+          (codecs.BOM_UTF16_LE, "utf-16"), (codecs.BOM_UTF16_BE, "utf-16"))
+_BLANKS = str.maketrans({**dict.fromkeys(";[](){}\"'\ufeff\u200b\x1a", " "), "\u2212": "-"})
+_COMMENT = re.compile(r"#|%|//")
+_NUMBER = re.compile(r"[-+]?((\d+[.,]?\d*|\.\d+)(e[-+]?\d+)?|inf(inity)?|nan)", re.I | re.A)
+_LONGEST_PIECE = 1 << 16
+
+
+def _decode(source: Source) -> Iterator[str]:
+    head = source.read_exactly(4)
+    encoding = next((name for mark, name in _MARKS if head.startswith(mark)), "utf-8")
+    if encoding == "utf-8" and head[:2].count(0) == 1:
+        encoding = "utf-16-be" if head[0] == 0 else "utf-16-le"
+    decoder = codecs.getincrementaldecoder(encoding)("replace")
+    yield decoder.decode(head)
+    for chunk in source.chunks(_LONGEST_PIECE):
+        yield decoder.decode(chunk)
+    yield decoder.decode(b"", final=True) + "\n"
+
+
+def _pieces(source: Source) -> Iterator[list[tuple[int, str]]]:
+    """What has arrived, as (line number, text without its comment). A long line comes in parts."""
+    line, rest, after_return = 1, "", False
+    for text in filter(None, _decode(source)):
+        skipped = text[1:] if after_return and text[0] == "\n" else text
+        after_return = text[-1] == "\r"
+        *whole, rest = re.split(r"\r\n|\r|\n", rest + skipped.translate(_BLANKS))
+        pieces = [(line + i, _COMMENT.split(part, 1)[0]) for i, part in enumerate(whole)]
+        line += len(whole)
+        if len(rest) > _LONGEST_PIECE:
+            body, *comment = _COMMENT.split(rest, 1)
+            cut = max(map(body.rfind, " \t")) + 1 or body.rfind(",") + 1
+            if comment or len(body) - cut > _LONGEST_PIECE // 2:
+                cut = len(body)  # only a run of bits is this long, and it can be cut anywhere
+            pieces.append((line, body[:cut]))
+            rest = "#" if comment else body[cut:]
+        yield pieces
+
+
+def _data(source: Source) -> Iterator[list[tuple[int, str]]]:
+    """The same without blank lines, and without title lines, which start with a word."""
+    started, titles = False, 0
+    for pieces in _pieces(source):
+        pieces = [(line, text) for line, text in pieces if text.replace(",", " ").strip()]
+        while pieces and not started:
+            first = pieces[0][1].replace(",", " ").split()[0]
+            started = first[0] in "0123456789+-." or bool(_NUMBER.fullmatch(first))
+            if not started:
+                titles += 1
+                if len(re.findall(r"\d", pieces.pop(0)[1])) > 32 or titles > 20:
+                    raise source.error(f"'{first[:20]}' is not a number; start a title with #")
+        if pieces:
+            yield pieces
+    if titles and not started:
+        raise source.error("there is text but no line of numbers")
+
+
+def read_bits(source: Source) -> Iterator[np.ndarray]:
+    """Runs of 0 and 1, with or without separators; 1.0 and 0.000e+00 count too."""
+    for pieces in _data(source):
+        runs = []
+        try:
+            for line, text in pieces:
+                for word in text.replace(",", " ").split():
+                    if word.strip("01"):
+                        if not _NUMBER.fullmatch(word) or float(word) not in (0, 1):
+                            raise source.error(f"line {line}: '{word[:20]}' is not a bit, 0 or 1")
+                        word = str(int(float(word)))
+                    runs.append(word)
+        finally:
+            yield np.frombuffer("".join(runs).encode(), np.uint8) - ord("0")
+
+
+def _has_decimal_commas(pieces: list[tuple[int, str]]) -> Optional[bool]:
+    """True for `0,5; -1,25`, False for `0.5,-1.25` and `5,-12,7`, None without a comma."""
+    words = [word for _, text in pieces for word in text.split()]
+    if not any("," in word for word in words):
+        return None
+    return all("." not in word and _NUMBER.fullmatch(word) and word[-1] != "," for word in words)
+
+
+def read_reals(source: Source) -> Iterator[np.ndarray]:
+    decimal_commas = None
+    for pieces in _data(source):
+        if decimal_commas is None:
+            decimal_commas = _has_decimal_commas(pieces)
+        values = []
+        try:
+            for line, text in pieces:
+                if re.search(r"[^\s,]\s*,\s*,[\s,]*[^\s,]", text):
+                    raise source.error(f"line {line}: a value is missing between two commas")
+                for word in text.replace(",", "." if decimal_commas else " ").split():
+                    if not _NUMBER.fullmatch(word):
+                        raise source.error(f"line {line}: '{word[:20]}' is not a number")
+                    values.append(float(word))
+        finally:
+            yield np.array(values, np.float64)

@@ -1,0 +1,95 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""The C library's table of families and keys, and descriptions built from it."""
+from typing import Mapping, NamedTuple, Optional
+
+from .phyfec_python import Code, _table
+
+
+class Key(NamedTuple):
+    """A key of a description; phyfec/family.h explains the fields."""
+
+    name: str
+    label: str
+    type: str
+    min: float
+    max: float
+    choices: tuple[str, ...]
+    default: Optional[str]
+    example: Optional[str]
+    required: bool
+    receiver: bool
+    list: bool
+    help: str
+
+    @property
+    def rule(self) -> str:
+        """The values allowed, in words."""
+        ranges = {
+            "integer": f"{self.min:.0f}..{self.max:.0f}",
+            "octal": f"octal {int(self.min):o}..{int(self.max):o}",
+            "real": f"{self.min:g}..{self.max:g}",
+            "text": "text",
+            "file": "a file",
+        }
+        rule = ", ".join([ranges[self.type], *self.choices] if self.type in ranges else self.choices)
+        return rule + ("; several joined by +" if self.list else "")
+
+
+class Family(NamedTuple):
+    """A family of codes, or a kind of rate matcher."""
+
+    name: str
+    title: str
+    help: str
+    keys: tuple[Key, ...]
+
+    @property
+    def example(self) -> str:
+        """A description that works."""
+        return describe(self.name, {key.name: key.example for key in self.keys if key.required})
+
+
+def _read_table(matchers: bool) -> dict[str, Family]:
+    def key(fields: tuple) -> Key:
+        return Key(*fields)._replace(choices=tuple(fields[5].split("|")) if fields[5] else ())
+
+    return {name: Family(name, title, text, tuple(map(key, keys)))
+            for name, title, text, keys in _table(matchers)}
+
+
+def families() -> dict[str, Family]:
+    """The families of codes, by name."""
+    return _read_table(False)
+
+
+def rate_matcher_kinds() -> dict[str, Family]:
+    """The kinds of rate matcher, by name."""
+    return _read_table(True)
+
+
+def _spell(value: object) -> str:
+    if isinstance(value, (list, tuple)):
+        return "+".join(map(_spell, value))
+    if isinstance(value, bool) or isinstance(value, float) and value.is_integer():
+        return str(int(value))
+    return str(value)
+
+
+def describe(family: str, keys: Mapping[str, object]) -> str:
+    """A description with lists joined and file names quoted. None and "" leave a key out."""
+    items = []
+    for name, value in keys.items():
+        text = "" if value is None else _spell(value)
+        if any(mark in text for mark in ",\"'") or text != text.strip():
+            text = '"' + text.replace('"', '""') + '"'
+        if text:
+            items.append(f"{name}={text}")
+    return family + (":" + ",".join(items) if items else "")
+
+
+def define(family: str, keys: Mapping[str, object]) -> Code:
+    """The code of a form in which every key is filled in, as in GRC: defaults are left out."""
+    known = families()
+    defaults = {key.name: key.default for key in known[family].keys} if family in known else {}
+    return Code(describe(family, {name: value for name, value in keys.items()
+                                  if _spell(value) != defaults.get(name)}))
