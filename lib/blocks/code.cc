@@ -12,7 +12,7 @@ void raise(const phyfec_error &error)
      * UTF-8: keep whole sequences and replace the rest. */
     std::string text = error.message;
     for (size_t i = 0; i < text.size();) {
-        const auto byte = [&](size_t k) { return k < text.size() ? uint8_t(text[k]) : 0; };
+        const auto byte = [&](size_t k) { return k < text.size() ? uint8_t(text[k]) : 0u; };
         const unsigned lead = byte(i);
         const size_t length = lead < 0x80 ? 1 : lead < 0xe0 ? 2 : lead < 0xf0 ? 3 : 4;
         const unsigned low = lead == 0xe0 ? 0xa0 : lead == 0xf0 ? 0x90 : 0x80;

@@ -87,6 +87,11 @@ phyfec_code *phyfec_code_create_threaded(const char *description, int threads, p
 
 const phyfec_code_info *phyfec_code_describe(const phyfec_code *code) { return &code->info; }
 
+void *code_state(phyfec_code *code, const code_family *family)
+{
+    return code->family == family ? code->states[0] : NULL;
+}
+
 phyfec_status phyfec_code_encode(phyfec_code *code, const uint8_t *payload, size_t frames,
                                  uint8_t *coded, phyfec_error *error)
 {

@@ -36,6 +36,9 @@ typedef struct {
     size_t (*decode_batch)(void *state, const code_frame *first, size_t count);
 } code_family;
 
+/* The state that `family` made for this code; NULL if the code is of another family. */
+void *code_state(phyfec_code *code, const code_family *family);
+
 /* Adds a derived parameter for `phyfec info`. `name` must be a literal. */
 void info_add_detail(phyfec_code_info *info, const char *name, const char *format, ...)
     PRINTF_LIKE(3);
