@@ -1,0 +1,66 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+/* A tail-biting convolutional code and its trellis.
+ *
+ * A state is the last `memory` input bits, the newest lowest. Butterfly j joins the states j (low)
+ * and j + states / 2 (high) to the states 2j (even, input 0) and 2j + 1 (odd, input 1). */
+#ifndef PHYFEC_CONV_TRELLIS_H
+#define PHYFEC_CONV_TRELLIS_H
+
+#include "base/arena.h"
+
+#define CONV_MIN_MEMORY 2
+#define CONV_MAX_MEMORY 8
+#define CONV_MAX_STATES (1 << CONV_MAX_MEMORY)
+#define CONV_MAX_OUTPUTS 4
+#define CONV_MAX_PAYLOAD 131072
+#define CONV_LANES 16 /* butterflies in a vector */
+
+enum { LOW_TO_EVEN, LOW_TO_ODD, HIGH_TO_EVEN, HIGH_TO_ODD, BUTTERFLY_BRANCHES };
+
+/* The most significant bit of the longest polynomial taps the newest input. */
+typedef struct {
+    size_t count;
+    unsigned taps[CONV_MAX_OUTPUTS];
+} conv_polynomials;
+
+/* The cost of a branch is the sum of its soft values, each negated where the branch sends a 1. A
+ * step's table holds the eight labels whose fourth output is 0; the others are their negations. */
+typedef struct {
+    int16_t label[8];
+} conv_step_costs;
+
+/* Where one branch of 16 butterflies finds its cost in a step's table. */
+typedef struct {
+    int8_t bytes[2 * CONV_LANES];
+    int16_t sign[CONV_LANES];
+} conv_branch_lookup;
+
+typedef struct {
+    conv_branch_lookup lookup[CONV_MAX_STATES / 2 / CONV_LANES][BUTTERFLY_BRANCHES];
+    uint8_t sent[2 * CONV_MAX_STATES][CONV_MAX_OUTPUTS]; /* by state x 2 + input */
+    size_t steps, outputs;
+    unsigned memory, states;
+    bool antipodal; /* every polynomial taps both ends, so a butterfly has one cost, + or - */
+} conv_trellis;
+
+/* Refuses polynomials that are impossible or catastrophic, and a frame shorter than the memory. */
+conv_trellis *conv_trellis_create(arena *a, const conv_polynomials *polynomials, size_t steps);
+
+/* `steps` bits in, steps x outputs out. */
+void conv_encode(const conv_trellis *trellis, const uint8_t *bits, uint8_t *coded);
+
+/* A word is a frame's input bits, packed as in base/bits.h. */
+static inline size_t conv_word_size(const conv_trellis *trellis)
+{
+    return (trellis->steps + 63) / 64;
+}
+
+static inline unsigned conv_word_bit(const uint64_t *word, size_t index)
+{
+    return word[index / 64] >> index % 64 & 1;
+}
+
+/* The state in which a word enters `step`, which may be from 0 to `steps`. */
+unsigned conv_state_before(const conv_trellis *trellis, const uint64_t *word, size_t step);
+
+#endif

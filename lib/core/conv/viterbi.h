@@ -1,0 +1,83 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+/* The Viterbi algorithm in the pieces from which the searches are built. */
+#ifndef PHYFEC_CONV_VITERBI_H
+#define PHYFEC_CONV_VITERBI_H
+
+#include "conv/trellis.h"
+#include "simd/dispatch.h"
+
+#define CONV_ANY_STATE (-1)
+
+/* Frames that the kernels take together, so that one's arithmetic fills the other's waits. */
+#define CONV_BATCH 2
+
+typedef struct {
+    int32_t magnitude; /* the sum of |soft| */
+    size_t known;      /* how many are not 0 */
+} conv_signal;
+
+typedef struct {
+    int16_t value;
+    uint16_t state; /* the first that has it */
+    bool alone;     /* no other has */
+} conv_least;
+
+/* One lap of the trellis. */
+typedef struct {
+    const conv_step_costs *costs;
+    int start; /* the one state that paths may leave from, or CONV_ANY_STATE */
+
+    /* For each step, a row with the even states and then the odd: the cost of coming from the high
+     * state less that from the low. */
+    int16_t *deltas;
+
+    /* The cheapest path into state s costs offset + ends[s]. There is room for 16 at least. */
+    int16_t *ends;
+    int32_t offset;
+    conv_least best;
+} conv_pass;
+
+/* Leaving a path at a step for the branch that lost there: the extra cost above the step, so that
+ * detours compare by cost and no two of a path are equal. The first `memory` steps have none, as
+ * their other branch changes the start state. */
+typedef uint32_t conv_detour;
+#define CONV_NO_DETOUR UINT32_MAX
+#define CONV_DETOUR_STEP_BITS 18
+
+static inline conv_detour conv_detour_at(size_t step, int delta)
+{
+    return (conv_detour)(delta < 0 ? -delta : delta) << CONV_DETOUR_STEP_BITS | (conv_detour)step;
+}
+
+static inline int32_t conv_detour_cost(conv_detour d) { return d >> CONV_DETOUR_STEP_BITS; }
+static inline size_t conv_detour_step(conv_detour d) { return d % (1 << CONV_DETOUR_STEP_BITS); }
+
+/* A state's place in a row of deltas. */
+static inline size_t conv_delta_index(size_t state, size_t states)
+{
+    return state % 2 * (states / 2) + state / 2;
+}
+
+/* A survivor, followed back to step 0. */
+typedef struct {
+    const int16_t *deltas;
+    uint64_t *word;      /* the bits before the starting step are replaced */
+    unsigned state;      /* where to start from; afterwards, the state before step 0 */
+    conv_detour nearest; /* the cheapest on the way */
+} conv_trace;
+
+typedef struct {
+    /* `soft` is followed by 32 zeros; `costs` has room for one step more. */
+    conv_signal (*prepare)(const conv_trellis *trellis, const int8_t *soft, conv_step_costs *costs);
+
+    /* `count` is 1 or CONV_BATCH. A trace starts just before `step`, which is at least `memory`. */
+    void (*run)(const conv_trellis *trellis, conv_pass *passes, size_t count);
+    void (*trace)(const conv_trellis *trellis, size_t step, conv_trace *traces, size_t count);
+
+    /* Of one value a state, laid out as `ends`. */
+    conv_least (*least)(const int16_t *values, unsigned states);
+} viterbi_kernels;
+
+KERNEL_DECLARE(viterbi_kernels, viterbi_ops);
+
+#endif

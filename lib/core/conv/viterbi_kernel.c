@@ -1,0 +1,254 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+/* Viterbi with the states in int16 lanes. The 64 states of an antipodal K=7 code stay in four
+ * registers; other codes go through memory.
+ *
+ * A branch costs at most 4 x 127 = 508 either way, so reachable states differ by at most
+ * 8 x 1016 = 8128. A start that is ruled out begins at BARRED, above that, and has lost everywhere
+ * after `memory` steps. STRETCH steps between renormalisations keep 8192 + 48 x 508 below 32768.
+ * Nothing saturates, so every cost and delta is exact. */
+#include "base/sizes.h"
+#include "conv/butterfly.h"
+#include "conv/viterbi.h"
+
+#define BARRED 8192
+#define STRETCH 48
+#define TUNED_MEMORY 6
+#define TUNED_STATES (1 << TUNED_MEMORY)
+#define TUNED_VECTORS (TUNED_STATES / CONV_LANES)
+
+_Static_assert(CONV_MAX_PAYLOAD + 32 < 1 << CONV_DETOUR_STEP_BITS, "a detour holds any step");
+
+/* The tables of two steps, one in each half. */
+SIMD_INLINE vi16 costs_of_two_steps(const int8_t *soft, int outputs)
+{
+    const vi8 values = vi8_load_twice(soft);
+    const vi16 first = (lane_numbers() >> 3) * (int16_t)outputs;
+    vi16 costs = {0};
+    UNROLL
+    for (int i = 0; i < outputs; i++) {
+        const vi16 value = (vi16)vi8_lookup(values, (vi8)((first + (int16_t)i) << 8)) >> 8;
+        costs += vi16_sign(value, 1 - 2 * ((lane_numbers() & 7) >> i & 1));
+    }
+    return costs;
+}
+
+SIMD_INLINE void fill_costs(const int8_t *soft, size_t steps, int outputs, conv_step_costs *costs)
+{
+    for (size_t t = 0; t < steps; t += 2)
+        vi16_store(costs + t, costs_of_two_steps(soft + t * (size_t)outputs, outputs));
+}
+
+static conv_signal prepare(const conv_trellis *trellis, const int8_t *soft, conv_step_costs *costs)
+{
+    if (trellis->outputs == 2)
+        fill_costs(soft, trellis->steps, 2, costs);
+    else if (trellis->outputs == 3)
+        fill_costs(soft, trellis->steps, 3, costs);
+    else
+        fill_costs(soft, trellis->steps, 4, costs);
+    vu64 sum = {0}, known = {0};
+    for (size_t i = 0; i < trellis->steps * trellis->outputs; i += VECTOR_BYTES) {
+        const vi8 magnitude = vi8_abs(vi8_load(soft + i));
+        sum += vi8_sumsu(magnitude);
+        known += vi8_sumsu(vi8_minu(magnitude, vi8_splat(1)));
+    }
+    return (conv_signal){(int32_t)vu64_total(sum), vu64_total(known)};
+}
+
+SIMD_INLINE conv_least find_least(const int16_t *values, unsigned states)
+{
+    vi16 lowest = without_idle_lanes(vi16_load(values), states);
+    for (size_t s = CONV_LANES; s < states; s += CONV_LANES)
+        lowest = vi16_min(lowest, vi16_load(values + s));
+    const int16_t value = least_lane(lowest);
+    /* The first and the last state that hold it, without a branch. */
+    vi16 first = vi16_splat(-1), last = first;
+    for (size_t s = 0; s < states; s += CONV_LANES) {
+        const vi16 here = without_idle_lanes(vi16_load(values + s), states);
+        const vi16 other = ~vi16_eq(here, vi16_splat(value)), state = lane_numbers() + (int16_t)s;
+        first = vi16_minu(first, state | other);
+        last = vi16_minu(last, ~state | other);
+    }
+    const uint16_t state = vi16_leastu(first);
+    return (conv_least){value, state, state + vi16_leastu(last) == UINT16_MAX};
+}
+
+static conv_least least(const int16_t *values, unsigned states)
+{
+    return states == TUNED_STATES ? find_least(values, TUNED_STATES) : find_least(values, states);
+}
+
+SIMD_INLINE vi16 start_metrics(int start, size_t first_state)
+{
+    const vi16 allowed = vi16_eq(lane_numbers() + (int16_t)first_state, vi16_splat((int16_t)start));
+    return ~allowed & vi16_splat(start == CONV_ANY_STATE ? 0 : BARRED);
+}
+
+static void step_any(const conv_trellis *trellis, const conv_step_costs *step,
+                     const state_metrics *before, state_metrics *after, int16_t *deltas)
+{
+    const size_t half = trellis->states / 2;
+    for (size_t j = 0; j < half; j += CONV_LANES) {
+        vi16 via[BUTTERFLY_BRANCHES];
+        extend(trellis, step, before, j, via);
+        vi16_store(deltas + j, minus(via[HIGH_TO_EVEN], via[LOW_TO_EVEN]));
+        vi16_store(deltas + half + j, minus(via[HIGH_TO_ODD], via[LOW_TO_ODD]));
+        store_interleaved(after->of + 2 * j, vi16_min(via[LOW_TO_EVEN], via[HIGH_TO_EVEN]),
+                          vi16_min(via[LOW_TO_ODD], via[HIGH_TO_ODD]));
+    }
+}
+
+static void run_any(const conv_trellis *trellis, conv_pass *pass)
+{
+    const size_t steps = trellis->steps, states = trellis->states;
+    state_metrics metrics[2];
+    for (size_t s = 0; s < size_max(states, 2 * CONV_LANES); s += CONV_LANES)
+        vi16_store(metrics[0].of + s, start_metrics(pass->start, s));
+    pass->offset = 0;
+    for (size_t t = 0; t < steps; t++) {
+        state_metrics *after = &metrics[(t + 1) % 2];
+        step_any(trellis, pass->costs + t, &metrics[t % 2], after, pass->deltas + t * states);
+        if ((t + 1) % STRETCH == 0 || t + 1 == steps)
+            pass->offset += renormalise(after, trellis->states);
+    }
+    for (size_t s = 0; s < states; s += CONV_LANES)
+        vi16_store(pass->ends + s, vi16_load(metrics[steps % 2].of + s));
+}
+
+SIMD_INLINE void step_tuned(const conv_trellis *trellis, const conv_step_costs *step,
+                            vi16 metrics[TUNED_VECTORS], int16_t *deltas)
+{
+    const vi16 before[TUNED_VECTORS] = {metrics[0], metrics[1], metrics[2], metrics[3]};
+    const vi16 costs[2] = {branch_cost(step, &trellis->lookup[0][LOW_TO_EVEN]),
+                           branch_cost(step, &trellis->lookup[1][LOW_TO_EVEN])};
+    UNROLL
+    for (size_t v = 0; v < 2; v++) {
+        const vi16 low_to_even = before[v] + costs[v], high_to_even = before[v + 2] - costs[v];
+        const vi16 low_to_odd = before[v] - costs[v], high_to_odd = before[v + 2] + costs[v];
+        interleave(vi16_min(low_to_even, high_to_even), vi16_min(low_to_odd, high_to_odd),
+                   metrics + 2 * v);
+        vi16_store(deltas + v * CONV_LANES, high_to_even - low_to_even);
+        vi16_store(deltas + (v + 2) * CONV_LANES, high_to_odd - low_to_odd);
+    }
+}
+
+SIMD_INLINE int16_t renormalise_tuned(vi16 metrics[TUNED_VECTORS])
+{
+    const int16_t offset = metrics[0][0];
+    UNROLL
+    for (size_t v = 0; v < TUNED_VECTORS; v++)
+        metrics[v] -= offset;
+    return offset;
+}
+
+SIMD_INLINE void run_tuned(const conv_trellis *trellis, conv_pass *passes, size_t count)
+{
+    vi16 metrics[CONV_BATCH][TUNED_VECTORS];
+    conv_pass own[CONV_BATCH]; /* which the stores of deltas cannot alias */
+    UNROLL
+    for (size_t f = 0; f < count; f++) {
+        own[f] = (conv_pass){.costs = passes[f].costs, .deltas = passes[f].deltas};
+        UNROLL
+        for (size_t v = 0; v < TUNED_VECTORS; v++)
+            metrics[f][v] = start_metrics(passes[f].start, v * CONV_LANES);
+    }
+    for (size_t t = 0, steps = trellis->steps; t < steps;) {
+        for (const size_t end = size_min(t + STRETCH, steps); t < end; t++) {
+            UNROLL
+            for (size_t f = 0; f < count; f++)
+                step_tuned(trellis, own[f].costs + t, metrics[f], own[f].deltas + t * TUNED_STATES);
+        }
+        UNROLL
+        for (size_t f = 0; f < count; f++)
+            own[f].offset += renormalise_tuned(metrics[f]);
+    }
+    UNROLL
+    for (size_t f = 0; f < count; f++) {
+        passes[f].offset = own[f].offset;
+        UNROLL
+        for (size_t v = 0; v < TUNED_VECTORS; v++)
+            vi16_store(passes[f].ends + v * CONV_LANES, metrics[f][v]);
+    }
+}
+
+static void run(const conv_trellis *trellis, conv_pass *passes, size_t count)
+{
+    if (trellis->memory != TUNED_MEMORY || !trellis->antipodal)
+        for (size_t f = 0; f < count; f++)
+            run_any(trellis, &passes[f]);
+    else if (count == 1)
+        run_tuned(trellis, passes, 1);
+    else
+        run_tuned(trellis, passes, CONV_BATCH);
+    for (size_t f = 0; f < count; f++)
+        if (passes[f].start == CONV_ANY_STATE)
+            passes[f].best = least(passes[f].ends, trellis->states);
+}
+
+/* The state is kept as its place in a row too, so that little stands between one load and the
+ * next. */
+typedef struct {
+    const int16_t *deltas;
+    size_t state, index;
+    uint64_t bits;
+    conv_detour nearest;
+} walker;
+
+SIMD_INLINE void step_back(walker *w, size_t t, size_t states, bool detours)
+{
+    const ptrdiff_t delta = w->deltas[t * states + w->index];
+    const size_t from_high = (size_t)(delta >> 16), low = w->state / 2;
+    w->bits = 2 * w->bits + w->state % 2;
+    w->index = conv_delta_index(low, states) | (from_high & states / 4);
+    w->state = low | (from_high & states / 2);
+    const conv_detour here = conv_detour_at(t, (int)delta);
+    w->nearest = detours && here < w->nearest ? here : w->nearest;
+}
+
+SIMD_INLINE void walk_back(walker *walkers, size_t count, size_t from, size_t to, size_t states,
+                           bool detours)
+{
+    for (size_t t = from; t-- > to;) {
+        UNROLL
+        for (size_t f = 0; f < count; f++)
+            step_back(&walkers[f], t, states, detours);
+    }
+}
+
+SIMD_INLINE void trace_with(unsigned memory, size_t step, conv_trace *traces, size_t count)
+{
+    const size_t states = (size_t)1 << memory;
+    walker walkers[CONV_BATCH];
+    UNROLL
+    for (size_t f = 0; f < count; f++)
+        walkers[f] =
+            (walker){traces[f].deltas, traces[f].state, conv_delta_index(traces[f].state, states),
+                     traces[f].word[(step - 1) / 64] >> step % 64, CONV_NO_DETOUR};
+    for (size_t first; step; step = first) {
+        first = (step - 1) / 64 * 64;
+        walk_back(walkers, count, step, first ? first : memory, states, true);
+        if (!first)
+            walk_back(walkers, count, memory, 0, states, false);
+        UNROLL
+        for (size_t f = 0; f < count; f++)
+            traces[f].word[first / 64] = walkers[f].bits;
+    }
+    UNROLL
+    for (size_t f = 0; f < count; f++) {
+        traces[f].state = (unsigned)walkers[f].state;
+        traces[f].nearest = walkers[f].nearest;
+    }
+}
+
+static void trace(const conv_trellis *trellis, size_t step, conv_trace *traces, size_t count)
+{
+    if (trellis->memory != TUNED_MEMORY)
+        for (size_t f = 0; f < count; f++)
+            trace_with(trellis->memory, step, &traces[f], 1);
+    else if (count == 1)
+        trace_with(TUNED_MEMORY, step, traces, 1);
+    else
+        trace_with(TUNED_MEMORY, step, traces, CONV_BATCH);
+}
+
+const viterbi_kernels KERNEL(viterbi_ops) = {prepare, run, trace, least};
