@@ -1,0 +1,102 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+#include "polar/search.h"
+
+#include <string.h>
+
+struct polar_decoder {
+    polar_plan plan;
+    const soft_kernels *soft;
+    polar_search *search;
+    polar_frame frame;
+
+    /* The frame in hand. */
+    uint32_t *known; /* the codeword of the frozen bits and the settled segments */
+    uint8_t *bits;
+    size_t keep;
+    phyfec_result *result;
+};
+
+polar_decoder *polar_decoder_create(arena *a, const polar_code *code, const polar_options *options)
+{
+    polar_decoder *d = code ? ARENA_NEW(a, polar_decoder, 1) : NULL;
+    if (!d || !polar_plan_init(a, code, options, &d->plan))
+        return NULL;
+    d->soft = KERNEL_PICK(soft_ops, arena_isa(a));
+    d->search = polar_search_create(a, &d->plan);
+    d->frame.soft = ARENA_NEW(a, int8_t, code->n);
+    d->known = ARENA_NEW(a, uint32_t, polar_words(code->n));
+    return arena_ok(a) ? d : NULL;
+}
+
+/* The first rejection stands for the frame, and a frame is `ok` only if all of it was checked. */
+static void record_verdict(polar_decoder *d, size_t segment, phyfec_verdict verdict)
+{
+    const polar_options *options = &d->plan.options;
+    phyfec_result *result = d->result;
+    if (!segment || (phyfec_verdict_accepted(result->verdict) && verdict != PHYFEC_OK))
+        result->verdict = verdict;
+    if (options->segment_count > 1)
+        result->segment_verdict[segment] = (uint8_t)verdict;
+    if (options->settled)
+        options->settled(options->context, segment, verdict, d->bits + d->plan.first_bit[segment]);
+}
+
+/* Makes a guess final. Returns whether there is more to decode. */
+static bool settle(void *decoder, size_t segment, const polar_guess *guess)
+{
+    polar_decoder *d = decoder;
+    const polar_options *options = &d->plan.options;
+    const size_t first = d->plan.first_bit[segment];
+    const size_t end = size_min(first + options->segments[segment].bits, d->keep);
+    memcpy(d->bits + first, guess->bits + first, end - first);
+    polar_add_words(d->known, guess->codeword, d->plan.code->n);
+    if (!segment || (int32_t)guess->rank > d->result->rank)
+        d->result->rank = (int32_t)guess->rank;
+    record_verdict(d, segment, guess->verdict);
+    if (options->stop_at_failure && !phyfec_verdict_accepted(guess->verdict)) {
+        memset(d->bits + end, 0, d->keep - end);
+        while (segment + 1 < options->segment_count)
+            record_verdict(d, ++segment, guess->verdict);
+    }
+    return segment + 1 < options->segment_count;
+}
+
+/* Tries `list` and the lists after it until one passes. */
+static void climb(polar_decoder *d, const polar_frame *frame, size_t segment, size_t list)
+{
+    for (; list; list = polar_next_list(&d->plan, segment, list)) {
+        polar_attempt(d->search, frame, segment, list, d->known);
+        if (d->search->guess.verdict != PHYFEC_CRC_FAILED)
+            return;
+    }
+}
+
+static void start_frame(polar_decoder *d, const uint8_t *frozen, uint8_t *bits, size_t keep,
+                        phyfec_result *result)
+{
+    polar_frozen_codeword(d->plan.code, frozen, d->known);
+    d->bits = bits;
+    d->keep = keep;
+    d->result = result;
+}
+
+static void finish_frame(polar_decoder *d, const polar_frame *frame)
+{
+    const float least = d->plan.options.min_reliability;
+    phyfec_result *result = d->result;
+    result->reliability = polar_frame_reliability(&d->plan, frame, d->known);
+    if (phyfec_verdict_accepted(result->verdict) && least > 0 && result->reliability < least)
+        result->verdict = PHYFEC_AMBIGUOUS;
+}
+
+void polar_decode(polar_decoder *d, phyfec_soft soft, const uint8_t *frozen, uint8_t *bits,
+                  phyfec_result *result)
+{
+    polar_frame_read(&d->plan, d->soft, soft, d->search->scratch, &d->frame);
+    start_frame(d, frozen, bits, d->plan.code->k, result);
+    size_t segment = 0;
+    do
+        climb(d, &d->frame, segment, polar_first_list(&d->plan, &d->frame, segment));
+    while (settle(d, segment++, &d->search->guess));
+    finish_frame(d, &d->frame);
+}

@@ -1,0 +1,252 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+/* Keeping the best paths of a list, and moving what they own to their new lanes. */
+#ifndef PHYFEC_POLAR_FORK_H
+#define PHYFEC_POLAR_FORK_H
+
+#include "polar/lanes.h"
+
+#define MAX_ROW (POLAR_MAX_LIST / LANE_COUNT)
+
+/* Up to this width, lanes are moved by byte lookups and ranked by a sorting network. */
+#define NARROW 32
+
+/* A sort key is a metric of 10 bits, a bit for a flipped path, and 5 bits for its lane. */
+#define KEY_FLIPPED NARROW
+#define KEY_METRIC_SHIFT 6
+
+#define EACH_VECTOR(v, width) for (size_t v = 0; v < row_vectors(width); v++)
+
+SIMD_INLINE vi16 *as_row(int16_t *lanes) { return (vi16 *)lanes; }
+
+SIMD_INLINE vi16 own_lanes(size_t v, size_t width)
+{
+    return width == 8 ? LANE_NUMBERS & 7 : LANE_NUMBERS + (int16_t)(v * LANE_COUNT);
+}
+
+SIMD_INLINE void keep_lanes(vi16 *origin, size_t width)
+{
+    EACH_VECTOR (v, width)
+        origin[v] = own_lanes(v, width);
+}
+
+/* For each lane, the lane that it takes over. */
+typedef struct {
+    const vi16 *from;
+    vi8 lookups[NARROW / LANE_COUNT][NARROW / 8]; /* [to vector][2 x from vector + swapped] */
+} route;
+
+SIMD_INLINE void plan_route(route *r, const vi16 *from, size_t width)
+{
+    r->from = from;
+    if (width > NARROW)
+        return;
+    EACH_VECTOR (v, width) {
+        const vi16 bytes = from[v] * 0x0202 + 0x0100;
+        r->lookups[v][0] = (vi8)bytes;
+        for (size_t source = 0; width > 8 && source < width / 8; source++) {
+            const vi8 half = (vi8)UPPER_HALF & 16;
+            const vi8 place = (vi8)bytes ^ half ^ (int8_t)(16 * source);
+            r->lookups[v][source] = place | vi8_gt(place, vi8_splat(15));
+        }
+    }
+}
+
+/* Vector v of `row` after the move. */
+SIMD_INLINE vi16 follow(const route *r, const vi16 *row, size_t v, size_t width)
+{
+    if (width == 8)
+        return (vi16)vi8_lookup((vi8)row[0], r->lookups[0][0]);
+    if (width > NARROW) {
+        const int16_t *x = (const int16_t *)row;
+        const uint16_t *i = (const uint16_t *)&r->from[v];
+        return (vi16){x[i[0]], x[i[1]], x[i[2]],  x[i[3]],  x[i[4]],  x[i[5]],  x[i[6]],  x[i[7]],
+                      x[i[8]], x[i[9]], x[i[10]], x[i[11]], x[i[12]], x[i[13]], x[i[14]], x[i[15]]};
+    }
+    vi8 moved = {0};
+    EACH_VECTOR (source, width)
+        moved |= vi8_lookup((vi8)row[source], r->lookups[v][2 * source]) |
+                 vi8_lookup(vi8_swap_halves((vi8)row[source]), r->lookups[v][2 * source + 1]);
+    return (vi16)moved;
+}
+
+SIMD_INLINE void move_row(const route *r, vi16 *row, size_t width)
+{
+    vi16 moved[MAX_ROW];
+    EACH_VECTOR (v, width)
+        moved[v] = follow(r, row, v, width);
+    EACH_VECTOR (v, width)
+        row[v] = moved[v];
+}
+
+SIMD_INLINE uint16_t least_of_row(const vi16 *row, size_t width)
+{
+    vi16 least = vi16_splat(-1);
+    EACH_VECTOR (v, width)
+        least = vi16_minu(least, row[v]);
+    return vi16_leastu(least);
+}
+
+SIMD_INLINE vi16 within_horizon(vi16 metric, vi16 best)
+{
+    return vi16_minu(vi16_subsu(metric, best), vi16_splat(POLAR_HORIZON));
+}
+
+/* One layer of a bitonic network: the lane with `upper` set takes the greater of each pair. */
+SIMD_INLINE vi16 exchange(vi16 keys, int distance, int upper)
+{
+    const vi16 other = partner(keys, distance);
+    return choose(lower_lanes(upper), vi16_minu(keys, other), vi16_maxu(keys, other));
+}
+
+SIMD_INLINE vi16 merge_lanes(vi16 keys, int levels)
+{
+    UNROLL
+    for (int level = levels - 1; level >= 0; level--)
+        keys = exchange(keys, 1 << level, 1 << level);
+    return keys;
+}
+
+/* Sorts each run of 2^levels lanes, least first. */
+SIMD_INLINE vi16 sort_lanes(vi16 keys, int levels)
+{
+    UNROLL
+    for (int level = 0; level < levels; level++)
+        keys = merge_lanes(exchange(keys, (2 << level) - 1, 1 << level), level);
+    return keys;
+}
+
+SIMD_INLINE void sort_row(vi16 *keys, size_t width)
+{
+    keys[0] = sort_lanes(keys[0], 4);
+    if (width == 16)
+        return;
+    const vi16 falling = partner(sort_lanes(keys[1], 4), 15);
+    keys[1] = merge_lanes(vi16_maxu(keys[0], falling), 4);
+    keys[0] = merge_lanes(vi16_minu(keys[0], falling), 4);
+}
+
+/* The lesser of a rising and a falling sequence, lane by lane, is the lesser half of both. */
+SIMD_INLINE void keep_least_keys(vi16 *kept, vi16 *rivals, size_t width)
+{
+    if (width == 8) {
+        const vi16 sorted = sort_lanes(choose(UPPER_HALF, rivals[0], kept[0]), 3);
+        const vi16 turned = choose(UPPER_HALF, partner(sorted, 7), sorted);
+        kept[0] = vi16_minu(turned, swap_halves(turned));
+        return;
+    }
+    sort_row(kept, width);
+    sort_row(rivals, width);
+    EACH_VECTOR (v, width)
+        kept[v] = vi16_minu(kept[v], partner(rivals[row_vectors(width) - 1 - v], 15));
+}
+
+/* The outcome of a fork for each lane. */
+typedef struct {
+    vi16 from[MAX_ROW];
+    vi16 flipped[MAX_ROW];
+} survivors;
+
+/* Unused lanes get the least key of all, and so stay first. */
+SIMD_INLINE void select_narrow(polar_walk *walk, const vi16 *rival, vi16 best, survivors *out,
+                               size_t width)
+{
+    vi16 *metric = as_row(walk->metric), *unused = as_row(walk->unused);
+    vi16 kept[NARROW / LANE_COUNT], rivals[NARROW / LANE_COUNT];
+    EACH_VECTOR (v, width) {
+        const vu16 own = (vu16)within_horizon(metric[v], best) << KEY_METRIC_SHIFT;
+        const vu16 other = (vu16)within_horizon(rival[v], best) << KEY_METRIC_SHIFT;
+        kept[v] = ((vi16)own | own_lanes(v, width)) & ~unused[v];
+        rivals[v] = (vi16)other | own_lanes(v, width) | KEY_FLIPPED;
+    }
+    keep_least_keys(kept, rivals, width);
+    EACH_VECTOR (v, width) {
+        metric[v] = (vi16)((vu16)kept[v] >> KEY_METRIC_SHIFT) | unused[v];
+        out->from[v] = kept[v] & (KEY_FLIPPED - 1);
+        out->flipped[v] = has_bits(kept[v], vi16_splat(KEY_FLIPPED));
+    }
+}
+
+/* The least metric that `list` of the paths and rivals do not exceed. */
+static int find_threshold(const vi16 *metric, const vi16 *rival, size_t list, size_t width)
+{
+    int threshold = 0;
+    for (int step = (POLAR_HORIZON + 1) / 2; step; step /= 2) {
+        const vi16 bound = vi16_splat((int16_t)(threshold + step));
+        vi16 below = {0};
+        EACH_VECTOR (v, width)
+            below -= vi16_gt(bound, metric[v]) + vi16_gt(bound, rival[v]);
+        threshold += vu64_total(vi8_sumsu((vi8)below)) < list ? step : 0;
+    }
+    return threshold;
+}
+
+/* Appends the lanes whose value is from `low` to `high`, and returns the new count. */
+static size_t list_lanes(const vi16 *row, int low, int high, size_t width, uint16_t *lanes,
+                         size_t count)
+{
+    EACH_VECTOR (v, width) {
+        const vi16 outside =
+            vi16_gt(vi16_splat((int16_t)low), row[v]) | vi16_gt(row[v], vi16_splat((int16_t)high));
+        for (uint32_t rest = ~vi8_signs((vi8)outside) & 0x55555555; rest; rest &= rest - 1)
+            lanes[count++] = (uint16_t)(v * LANE_COUNT + (size_t)__builtin_ctz(rest) / 2);
+    }
+    return count;
+}
+
+/* Paths that stay keep their lanes, and the rivals that get in take those of the rest. */
+static void select_wide(polar_walk *walk, vi16 *rival, vi16 best, survivors *out, size_t width)
+{
+    vi16 *metric = as_row(walk->metric), *unused = as_row(walk->unused);
+    EACH_VECTOR (v, width) {
+        metric[v] = within_horizon(metric[v], best) | (unused[v] & INT16_MAX);
+        rival[v] = within_horizon(rival[v], best) | (unused[v] & INT16_MAX);
+        out->from[v] = own_lanes(v, width);
+        out->flipped[v] = vi16_splat(0);
+    }
+    const int threshold = find_threshold(metric, rival, walk->list, width);
+    uint16_t entering[POLAR_MAX_LIST], leaving[POLAR_MAX_LIST];
+    size_t in = list_lanes(rival, 0, threshold - 1, width, entering, 0);
+    size_t gone = list_lanes(metric, threshold + 1, POLAR_HORIZON, width, leaving, 0);
+    if (in < gone)
+        in = list_lanes(rival, threshold, threshold, width, entering, in);
+    else
+        gone = list_lanes(metric, threshold, threshold, width, leaving, gone);
+    for (size_t i = 0; i < size_min(in, gone); i++) {
+        walk->metric[leaving[i]] = ((const int16_t *)rival)[entering[i]];
+        ((int16_t *)out->from)[leaving[i]] = (int16_t)entering[i];
+        ((int16_t *)out->flipped)[leaving[i]] = -1;
+    }
+    EACH_VECTOR (v, width)
+        metric[v] |= unused[v];
+}
+
+/* Whether any path with `cost` added would displace another. Fills `rival` with those sums. */
+SIMD_INLINE bool is_contested(const polar_walk *walk, const vi16 *cost, vi16 *rival, size_t width)
+{
+    const vi16 *metric = as_row(walk->metric), *unused = as_row(walk->unused);
+    vi16 inverted = vi16_splat(-1);
+    EACH_VECTOR (v, width) {
+        rival[v] = vi16_addsu(metric[v], cost[v]);
+        inverted = vi16_minu(inverted, ~metric[v] | unused[v]);
+    }
+    const unsigned worst = UINT16_MAX - vi16_leastu(inverted);
+    const unsigned horizon = least_of_row(metric, width) + POLAR_HORIZON;
+    return least_of_row(rival, width) < (worst < horizon ? worst : horizon);
+}
+
+/* Offers each path a flipped twin that costs `cost` more, and keeps the best of them all; a tie
+ * goes to the unflipped. Returns false, with nothing changed, if no twin gets in. */
+SIMD_INLINE bool fork_paths(polar_walk *walk, const vi16 *cost, survivors *out, size_t width)
+{
+    vi16 rival[MAX_ROW];
+    if (!is_contested(walk, cost, rival, width))
+        return false;
+    const vi16 best = vi16_splat((int16_t)least_of_row(as_row(walk->metric), width));
+    if (width <= NARROW)
+        select_narrow(walk, rival, best, out, width);
+    else
+        select_wide(walk, rival, best, out, width);
+    return true;
+}
+
+#endif
