@@ -1,0 +1,76 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""Error-rate curves with error bars."""
+from __future__ import annotations
+
+import os
+from pathlib import Path
+from typing import Any, Iterable
+
+from .point import Point
+
+FORMATS = (".png", ".svg", ".pdf")
+AXES = {"ebn0": ("ebn0_db", "Eb/N0 (dB)"), "esn0": ("esn0_db", "Es/N0 (dB)"),
+        "erasure": ("erasure", "Erasure probability")}
+
+
+def check_plot_path(path: str | os.PathLike[str]) -> None:
+    if Path(path).suffix.lower() not in FORMATS:
+        raise ValueError(f"the plot's name, {path}, must end in one of {', '.join(FORMATS)}")
+
+
+def plot(points: Iterable[Point], path: str | os.PathLike[str], axis: str = "ebn0") -> None:
+    """Draws block errors and undetected errors on the left and bit errors on the right, over
+    `axis`: ebn0 or esn0. A point without errors is a triangle at the top of its interval."""
+    from matplotlib.figure import Figure
+
+    check_plot_path(path)
+    curves: dict[tuple[str, str, str], list[Point]] = {}
+    for point in points:
+        curves.setdefault((point.code, point.modulation, point.channel), []).append(point)
+    x_name, x_label = AXES[_choose_axis(axis, {channel for _, _, channel in curves})]
+    figure = Figure(figsize=(10, 4.6 + 0.22 * len(curves)), layout="constrained")
+    top, bottom = figure.subfigures(2, 1, height_ratios=[4.4, 0.2 + 0.22 * len(curves)])
+    blocks, bits = top.subplots(1, 2, sharex=True)
+    handles = [_draw_code(blocks, bits, sorted(curve, key=lambda p: getattr(p, x_name)), x_name,
+                          f"C{index}") for index, curve in enumerate(curves.values())]
+    for axes, label in ((blocks, "Block errors (solid) and undetected errors (dashed) a frame"),
+                        (bits, "Bit error rate")):
+        axes.set(xlabel=x_label, yscale="log")
+        axes.set_title(label, fontsize="medium")
+        axes.grid(which="both", alpha=0.25)
+    labels = [f"{code}  ({modulation}, {channel})".replace("$", r"\$")
+              for code, modulation, channel in curves]
+    bottom.legend(handles, labels, loc="center", frameon=False, fontsize="small")
+    figure.savefig(path, dpi=110)
+
+
+def _choose_axis(axis: str, channels: set[str]) -> str:
+    if axis not in AXES:
+        raise ValueError(f"axis={axis} is not one of {', '.join(AXES)}")
+    if not channels:
+        raise ValueError("there are no points to plot")
+    if channels == {"erasure"}:
+        return "erasure"
+    if "erasure" in channels or axis == "erasure":
+        raise ValueError("erasure probabilities and decibels cannot share an axis")
+    return axis
+
+
+def _draw_code(blocks: Any, bits: Any, curve: list[Point], x_name: str, colour: str) -> Any:
+    _draw_rate(bits, curve, x_name, "ber", color=colour, marker="o")
+    if any(point.undetected != point.block_errors for point in curve):
+        _draw_rate(blocks, curve, x_name, "undetected_rate", color=colour, marker="s",
+                   linestyle="--", markerfacecolor="white")
+    return _draw_rate(blocks, curve, x_name, "bler", color=colour, marker="o")
+
+
+def _draw_rate(axes: Any, curve: list[Point], x_name: str, rate: str, **style: Any) -> Any:
+    rows = [[getattr(point, name) for name in (x_name, rate, rate + "_low", rate + "_high")]
+            for point in curve]
+    seen = [(x, y, y - low, high - y) for x, y, low, high in rows if y]
+    unseen = [(x, high) for x, y, _, high in rows if not y]
+    if unseen:
+        axes.plot(*zip(*unseen), **{**style, "marker": "v", "linestyle": "none", "alpha": 0.6})
+    x, y, below, above = ([row[column] for row in seen] for column in range(4))
+    axes.errorbar(x, y, [below, above], markersize=4, capsize=2.5, **style)
+    return axes.plot([], [], markersize=4, **style)[0]

@@ -1,0 +1,66 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""Points as text: a table for people, JSON and CSV."""
+from __future__ import annotations
+
+import csv
+import dataclasses
+import json
+import os
+from typing import Any, Iterable, TextIO
+
+from ..phyfec_python import VERDICTS
+from .point import Point
+
+_ROW = "{:>6} {:>6} {:>10} {:>7}  {:<19} {:>6}  {:<19} {:<19}"
+
+
+def json_line(point: Point) -> str:
+    return json.dumps(dataclasses.asdict(point))
+
+
+def write_csv(points: Iterable[Point], file: str | os.PathLike[str] | TextIO) -> None:
+    """One row a point and one column a verdict. Text is always quoted, and numbers never are."""
+    if isinstance(file, (str, os.PathLike)):
+        with open(file, "w", newline="", encoding="utf-8", errors="surrogateescape") as stream:
+            write_csv(points, stream)
+        return
+    names = [member.name for member in dataclasses.fields(Point) if member.name != "verdicts"]
+    csv.writer(file, lineterminator="\n").writerow([*names, *VERDICTS])
+    rows = csv.writer(file, quoting=csv.QUOTE_NONNUMERIC, lineterminator="\n")
+    for point in points:
+        rows.writerow([*(getattr(point, name) for name in names), *point.verdicts.values()])
+
+
+def _with_interval(point: Point, rate: str) -> str:
+    value, low, high = (getattr(point, rate + end) for end in ("", "_low", "_high"))
+    if not value:
+        return f"0 (< {high:.1e})"
+    return f"{value:.2e} -{1 - low / value:.0%} +{high / value - 1:.0%}"
+
+
+class Table:
+    """Prints points as they come, under a heading for each code."""
+
+    def __init__(self, stream: TextIO) -> None:
+        self._stream = stream
+        self._code: str | None = None
+
+    def add(self, point: Point) -> None:
+        levels: tuple[Any, ...] = ("", f"{point.erasure:.4g}") if point.erasure is not None else (
+            f"{point.ebn0_db:.2f}", f"{point.esn0_db:.2f}")
+        if point.code != self._code:
+            self._start(point)
+        row = _ROW.format(*levels, point.frames, point.block_errors, _with_interval(point, "bler"),
+                          point.undetected, _with_interval(point, "undetected_rate"),
+                          _with_interval(point, "ber"))
+        verdicts = " ".join(f"{name}={n}" for name, n in point.verdicts.items() if n)
+        print(row, verdicts, file=self._stream, flush=True)
+
+    def _start(self, point: Point) -> None:
+        gap = "" if self._code is None else "\n"
+        self._code = point.code
+        levels = ("Eb/N0", "Es/N0") if point.erasure is None else ("", "erased")
+        print(f"{gap}{point.code}  ({point.modulation}, {point.channel}, seed {point.seed}; "
+              "95% intervals)", file=self._stream)
+        print(_ROW.format(*levels, "frames", "errors", "block error rate", "undet.",
+                          "undetected rate", "bit error rate"), "verdicts", file=self._stream)
