@@ -6,6 +6,7 @@
 """
 from .phyfec_python import *  # noqa: F401,F403
 from .phyfec_python import version as _version
+from .sim import simulate  # noqa: F401
 from .table import Family, Key, define, describe, families, rate_matcher_kinds  # noqa: F401
 
 __version__: str = _version()
