@@ -1,0 +1,94 @@
+# Written by scripts/generate from the table of keys in lib/core/code; edit that.
+id: variable_phyfec_lte_bch
+label: LTE Broadcast Channel Definition
+category: '[PHY FEC]/Code Definitions'
+flags:
+- show_id
+- python
+parameters:
+- id: ports
+  label: Antenna ports
+  dtype: enum
+  options:
+  - '1'
+  - '2'
+  - '4'
+  - any
+  default: '2'
+- id: list
+  label: List size
+  dtype: int
+  default: '8'
+  hide: ${ 'part' if list == 8 else 'none' }
+  category: Decoder
+- id: search
+  label: Search
+  dtype: enum
+  options:
+  - exact
+  - siso
+  default: exact
+  hide: ${ 'part' if search == 'exact' else 'none' }
+  category: Decoder
+- id: starts
+  label: Starts (siso)
+  dtype: int
+  default: '1'
+  hide: ${ 'part' if starts == 1 else 'none' }
+  category: Decoder
+- id: select
+  label: Select
+  dtype: enum
+  options:
+  - crc
+  - best
+  default: crc
+  hide: ${ 'part' if select == 'crc' else 'none' }
+  category: Decoder
+- id: min_reliability
+  label: Least reliability
+  dtype: real
+  default: '0'
+  hide: ${ 'part' if min_reliability == 0 else 'none' }
+  category: Decoder
+value: '${ phyfec.define("lte-bch", {"ports": ports, "list": list, "search": search, "starts": starts,
+  "select": select, "min_reliability": min_reliability}) }'
+asserts:
+- ${ 1 <= list <= 1024 }
+- ${ 1 <= starts <= 256 }
+- ${ 0 <= min_reliability <= 1 }
+templates:
+  imports: from gnuradio import phyfec
+  var_make: 'self.${id} = ${id} = phyfec.define("lte-bch", {"ports": "${ports}", "list": ${list}, "search":
+    "${search}", "starts": ${starts}, "select": "${select}", "min_reliability": ${min_reliability}})'
+documentation: 'TS 36.212 5.3.1: the 24 bits of a master information block in 1920, before scrambling.
+  Give zeros for any of the four 10 ms frames that was not received.
+
+
+  Antenna ports (ports: 1, 2, 4, any). Chooses the CRC''s mask. With any, the decoder tries all three
+  and reports the one found, at three times the false alarms; the encoder sends for one port.
+
+
+  List size (list: 1..1024). Candidates tried against the CRC. A longer list corrects more, and lets noise
+  through the CRC that many times more often.
+
+
+  Search (search: exact, siso). exact finds the most likely words over all start states. siso starts where
+  a soft-output decoder is surest of the state, and takes that state on trust.
+
+
+  Starts (siso) (starts: 1..256). How many of the surest steps search=siso starts from. Their paths share
+  one list.
+
+
+  Select (select: crc, best). crc takes the best path of the list that passes the CRC; best checks only
+  the best.
+
+
+  Least reliability (min_reliability: 0..1). A frame that passes but fits the signal less well than this
+  is ambiguous. 1 is perfect agreement.
+
+
+  Give this block''s ID to an encoder, a decoder or a burst block. Other blocks can use ID.payload_bits
+  and ID.coded_bits. In a field that takes text, write a numeric variable as str(name).'
+file_format: 1

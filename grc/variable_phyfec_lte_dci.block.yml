@@ -1,0 +1,105 @@
+# Written by scripts/generate from the table of keys in lib/core/code; edit that.
+id: variable_phyfec_lte_dci
+label: LTE Downlink Control Definition
+category: '[PHY FEC]/Code Definitions'
+flags:
+- show_id
+- python
+parameters:
+- id: payload
+  label: Payload (bits)
+  dtype: int
+  default: '27'
+- id: e
+  label: Bits sent (E)
+  dtype: int
+  default: '288'
+- id: rnti
+  label: RNTI
+  dtype: string
+  default: '0xffff'
+- id: list
+  label: List size
+  dtype: int
+  default: '1'
+  hide: ${ 'part' if list == 1 else 'none' }
+  category: Decoder
+- id: search
+  label: Search
+  dtype: enum
+  options:
+  - exact
+  - siso
+  default: exact
+  hide: ${ 'part' if search == 'exact' else 'none' }
+  category: Decoder
+- id: starts
+  label: Starts (siso)
+  dtype: int
+  default: '1'
+  hide: ${ 'part' if starts == 1 else 'none' }
+  category: Decoder
+- id: select
+  label: Select
+  dtype: enum
+  options:
+  - crc
+  - best
+  default: crc
+  hide: ${ 'part' if select == 'crc' else 'none' }
+  category: Decoder
+- id: min_reliability
+  label: Least reliability
+  dtype: real
+  default: '0'
+  hide: ${ 'part' if min_reliability == 0 else 'none' }
+  category: Decoder
+value: '${ phyfec.define("lte-dci", {"payload": payload, "e": e, "rnti": rnti, "list": list, "search":
+  search, "starts": starts, "select": select, "min_reliability": min_reliability}) }'
+asserts:
+- ${ 1 <= payload <= 131072 }
+- ${ 1 <= e <= 1048576 }
+- ${ 1 <= list <= 1024 }
+- ${ 1 <= starts <= 256 }
+- ${ 0 <= min_reliability <= 1 }
+templates:
+  imports: from gnuradio import phyfec
+  var_make: 'self.${id} = ${id} = phyfec.define("lte-dci", {"payload": ${payload}, "e": ${e}, "rnti":
+    ${rnti}, "list": ${list}, "search": "${search}", "starts": ${starts}, "select": "${select}", "min_reliability":
+    ${min_reliability}})'
+documentation: 'TS 36.212 5.3.3.2 to 5.3.3.4: downlink control information, before scrambling.
+
+
+  Payload (bits) (payload: 1..131072). The size of the DCI format, without its 16-bit CRC.
+
+
+  Bits sent (E) (e: 1..1048576). 72 times the aggregation level on the PDCCH.
+
+
+  RNTI (rnti: 0..65535, any). Masks the CRC. With any, the decoder reports the mask on the most likely
+  word and has nothing left to check with, so noise too is unchecked; the encoder uses 0.
+
+
+  List size (list: 1..1024). Candidates tried against the CRC. A longer list corrects more, and lets noise
+  through the CRC that many times more often.
+
+
+  Search (search: exact, siso). exact finds the most likely words over all start states. siso starts where
+  a soft-output decoder is surest of the state, and takes that state on trust.
+
+
+  Starts (siso) (starts: 1..256). How many of the surest steps search=siso starts from. Their paths share
+  one list.
+
+
+  Select (select: crc, best). crc takes the best path of the list that passes the CRC; best checks only
+  the best.
+
+
+  Least reliability (min_reliability: 0..1). A frame that passes but fits the signal less well than this
+  is ambiguous. 1 is perfect agreement.
+
+
+  Give this block''s ID to an encoder, a decoder or a burst block. Other blocks can use ID.payload_bits
+  and ID.coded_bits. In a field that takes text, write a numeric variable as str(name).'
+file_format: 1

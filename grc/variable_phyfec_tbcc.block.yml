@@ -1,0 +1,119 @@
+# Written by scripts/generate from the table of keys in lib/core/code; edit that.
+id: variable_phyfec_tbcc
+label: Tail-Biting Convolutional Definition
+category: '[PHY FEC]/Code Definitions'
+flags:
+- show_id
+- python
+parameters:
+- id: payload
+  label: Payload (bits)
+  dtype: int
+  default: '40'
+- id: polys
+  label: Polynomials (octal)
+  dtype: string
+  default: 133+171+165
+  hide: ${ 'part' if polys == '133+171+165' else 'none' }
+- id: crc
+  label: CRC
+  dtype: enum
+  options:
+  - none
+  - '6'
+  - '8'
+  - '11'
+  - '16'
+  - 24a
+  - 24b
+  - 24c
+  - '32'
+  default: none
+  hide: ${ 'part' if crc == 'none' else 'none' }
+- id: list
+  label: List size
+  dtype: int
+  default: '1'
+  hide: ${ 'part' if list == 1 else 'none' }
+  category: Decoder
+- id: search
+  label: Search
+  dtype: enum
+  options:
+  - exact
+  - siso
+  default: exact
+  hide: ${ 'part' if search == 'exact' else 'none' }
+  category: Decoder
+- id: starts
+  label: Starts (siso)
+  dtype: int
+  default: '1'
+  hide: ${ 'part' if starts == 1 else 'none' }
+  category: Decoder
+- id: select
+  label: Select
+  dtype: enum
+  options:
+  - crc
+  - best
+  default: crc
+  hide: ${ 'part' if select == 'crc' else 'none' }
+  category: Decoder
+- id: min_reliability
+  label: Least reliability
+  dtype: real
+  default: '0'
+  hide: ${ 'part' if min_reliability == 0 else 'none' }
+  category: Decoder
+value: '${ phyfec.define("tbcc", {"payload": payload, "polys": polys, "crc": crc, "list": list, "search":
+  search, "starts": starts, "select": select, "min_reliability": min_reliability}) }'
+asserts:
+- ${ 1 <= payload <= 131072 }
+- ${ 1 <= list <= 1024 }
+- ${ 1 <= starts <= 256 }
+- ${ 0 <= min_reliability <= 1 }
+templates:
+  imports: from gnuradio import phyfec
+  var_make: 'self.${id} = ${id} = phyfec.define("tbcc", {"payload": ${payload}, "polys": ${polys}, "crc":
+    "${crc}", "list": ${list}, "search": "${search}", "starts": ${starts}, "select": "${select}", "min_reliability":
+    ${min_reliability}})'
+documentation: 'A convolutional code that sends no tail, with an optional CRC and list Viterbi decoding.
+  A step''s outputs are sent together.
+
+
+  Payload (bits) (payload: 1..131072). With the CRC, at least as many bits as the register holds: 6 for
+  the default code.
+
+
+  Polynomials (octal) (polys: octal 1..777; several joined by +). Two to four, of constraint length 3
+  to 9. The top bit of the longest taps the newest input. The default is LTE''s.
+
+
+  CRC (crc: none, 6, 8, 11, 16, 24a, 24b, 24c, 32). Follows the payload. Without one, frames are unchecked
+  and a list gains nothing.
+
+
+  List size (list: 1..1024). Candidates tried against the CRC. A longer list corrects more, and lets noise
+  through the CRC that many times more often.
+
+
+  Search (search: exact, siso). exact finds the most likely words over all start states. siso starts where
+  a soft-output decoder is surest of the state, and takes that state on trust.
+
+
+  Starts (siso) (starts: 1..256). How many of the surest steps search=siso starts from. Their paths share
+  one list.
+
+
+  Select (select: crc, best). crc takes the best path of the list that passes the CRC; best checks only
+  the best.
+
+
+  Least reliability (min_reliability: 0..1). A frame that passes but fits the signal less well than this
+  is ambiguous. 1 is perfect agreement.
+
+
+  Give this block''s ID to an encoder, a decoder or a burst block. Other blocks can use ID.payload_bits
+  and ID.coded_bits. In a field that takes text, write a numeric variable as str(name).'
+file_format: 1
