@@ -34,9 +34,9 @@ def test_a_channel_is_its_stages_in_a_flowgraph(text, mask):
 
 
 @pytest.mark.parametrize("text, digest", [
-    ("lte-bch:ports=4", "DIGEST1"),
-    ("lte-dci:payload=27,e=288,rnti=0xfffe", "DIGEST2"),
-    ("lte-dci:payload=70,e=72,rnti=0x8000", "DIGEST3")])
+    ("lte-bch:ports=4", "a27aa4c9d8fd3da9"),
+    ("lte-dci:payload=27,e=288,rnti=0xfffe", "1b8363901ddfdce2"),
+    ("lte-dci:payload=70,e=72,rnti=0x8000", "0a4cdbc73b7cb0bf")])
 def test_known_answers(text, digest):
     code = phyfec.Code(text)
     payload = np.unpackbits(np.frombuffer(b"tail-biting", np.uint8))[:code.payload_bits]
