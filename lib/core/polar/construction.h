@@ -5,11 +5,17 @@
 
 #include "base/arena.h"
 
+#include <phyfec/polar.h>
+
 #define POLAR_MIN_LENGTH 8
 #define POLAR_MAX_LENGTH 32768
 #define POLAR_NR_LENGTH 1024
 
-typedef enum { POLAR_NR, POLAR_GA, POLAR_BEC } polar_construction;
+typedef enum {
+    POLAR_NR = PHYFEC_POLAR_NR,
+    POLAR_GA = PHYFEC_POLAR_GA,
+    POLAR_BEC = PHYFEC_POLAR_BEC
+} polar_construction;
 #define POLAR_CONSTRUCTION_NAMES "nr|ga|bec"
 
 /* TS 38.212 table 5.3.1.2-1: positions from the least reliable to the most. */

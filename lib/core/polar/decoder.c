@@ -1,5 +1,6 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
-#include "polar/search.h"
+#include "polar/batch.h"
+#include "polar/team.h"
 
 #include <string.h>
 
@@ -8,6 +9,8 @@ struct polar_decoder {
     const soft_kernels *soft;
     polar_search *search;
     polar_frame frame;
+    polar_batch *batch; /* or NULL */
+    polar_team *team;   /* or NULL */
 
     /* The frame in hand. */
     uint32_t *known; /* the codeword of the frozen bits and the settled segments */
@@ -15,18 +18,6 @@ struct polar_decoder {
     size_t keep;
     phyfec_result *result;
 };
-
-polar_decoder *polar_decoder_create(arena *a, const polar_code *code, const polar_options *options)
-{
-    polar_decoder *d = code ? ARENA_NEW(a, polar_decoder, 1) : NULL;
-    if (!d || !polar_plan_init(a, code, options, &d->plan))
-        return NULL;
-    d->soft = KERNEL_PICK(soft_ops, arena_isa(a));
-    d->search = polar_search_create(a, &d->plan);
-    d->frame.soft = ARENA_NEW(a, int8_t, code->n);
-    d->known = ARENA_NEW(a, uint32_t, polar_words(code->n));
-    return arena_ok(a) ? d : NULL;
-}
 
 /* The first rejection stands for the frame, and a frame is `ok` only if all of it was checked. */
 static void record_verdict(polar_decoder *d, size_t segment, phyfec_verdict verdict)
@@ -61,12 +52,40 @@ static bool settle(void *decoder, size_t segment, const polar_guess *guess)
     return segment + 1 < options->segment_count;
 }
 
-/* Tries `list` and the lists after it until one passes. */
-static void climb(polar_decoder *d, const polar_frame *frame, size_t segment, size_t list)
+polar_decoder *polar_decoder_create(arena *a, const polar_code *code, const polar_options *options)
 {
-    for (; list; list = polar_next_list(&d->plan, segment, list)) {
-        polar_attempt(d->search, frame, segment, list, d->known);
-        if (d->search->guess.verdict != PHYFEC_CRC_FAILED)
+    polar_decoder *d = code ? ARENA_NEW(a, polar_decoder, 1) : NULL;
+    if (!d || !polar_plan_init(a, code, options, &d->plan))
+        return NULL;
+    d->soft = KERNEL_PICK(soft_ops, arena_isa(a));
+    d->frame.soft = ARENA_NEW(a, int8_t, code->n);
+    d->known = ARENA_NEW(a, uint32_t, polar_words(code->n));
+    d->search = polar_search_create(a, &d->plan);
+    d->batch = polar_batch_create(a, &d->plan);
+    d->team = d->search ? polar_team_create(a, d->search, settle, d) : NULL;
+    return arena_ok(a) ? d : NULL;
+}
+
+/* The list to try now that `list` has been, or 0 if its guess stands. */
+static size_t list_after(const polar_decoder *d, size_t segment, size_t list)
+{
+    const bool failed = d->search->guess.verdict == PHYFEC_CRC_FAILED;
+    return failed ? polar_next_list(&d->plan, segment, list) : 0;
+}
+
+/* Starts the first segment at `list`, or with the guess in hand if that is 0. Other threads are
+ * woken only when a real list is needed: successive cancellation is over sooner than they wake. */
+static void decode_segments(polar_decoder *d, const polar_frame *frame, size_t list)
+{
+    for (size_t segment = 0;; list = polar_first_list(&d->plan, frame, ++segment)) {
+        for (; list; list = list_after(d, segment, list)) {
+            if (list > 1 && d->team) {
+                polar_team_run(d->team, frame, segment, list, d->known);
+                return;
+            }
+            polar_attempt(d->search, frame, segment, list, d->known);
+        }
+        if (!settle(d, segment, &d->search->guess))
             return;
     }
 }
@@ -94,9 +113,31 @@ void polar_decode(polar_decoder *d, phyfec_soft soft, const uint8_t *frozen, uin
 {
     polar_frame_read(&d->plan, d->soft, soft, d->search->scratch, &d->frame);
     start_frame(d, frozen, bits, d->plan.code->k, result);
-    size_t segment = 0;
-    do
-        climb(d, &d->frame, segment, polar_first_list(&d->plan, &d->frame, segment));
-    while (settle(d, segment++, &d->search->guess));
+    decode_segments(d, &d->frame, polar_first_list(&d->plan, &d->frame, 0));
     finish_frame(d, &d->frame);
+}
+
+size_t polar_decode_batch(polar_decoder *d, phyfec_soft soft, size_t count, size_t keep,
+                          uint8_t *bits, phyfec_result *results)
+{
+    polar_batch *batch = d->batch;
+    if (!batch || count < POLAR_LEAST_BATCH)
+        return 0;
+    count = size_min(count, POLAR_BATCH);
+    for (size_t i = 0; i < count; i++)
+        polar_frame_read(&d->plan, d->soft, phyfec_soft_skip(soft, i * d->plan.code->n),
+                         d->search->scratch, &batch->frames[i]);
+    polar_batch_run(batch);
+    for (size_t i = 0; i < count; i++) {
+        const polar_frame *frame = &batch->frames[i];
+        size_t list = polar_first_list(&d->plan, frame, 0);
+        start_frame(d, NULL, bits + i * keep, keep, &results[i]);
+        if (list == 1) {
+            polar_adopt(d->search, frame, batch->codewords[i]);
+            list = list_after(d, 0, list);
+        }
+        decode_segments(d, frame, list);
+        finish_frame(d, frame);
+    }
+    return count;
 }

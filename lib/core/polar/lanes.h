@@ -78,6 +78,11 @@ SIMD_INLINE vi16 position_bits(size_t i, size_t width)
 
 SIMD_INLINE vi16 has_bits(vi16 word, vi16 bits) { return vi16_eq(word & bits, bits); }
 
+SIMD_INLINE vi16 bit_as_mask(vi16 word, size_t i)
+{
+    return (vi16)((vu16)word << (int)(15 - i)) >> 15;
+}
+
 /* Orders positions by magnitude, then by number. */
 SIMD_INLINE vi16 weakness_key(vi16 llr, vi16 number)
 {

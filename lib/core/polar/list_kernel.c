@@ -93,18 +93,12 @@ SIMD_INLINE void finish_node(polar_walk *walk, unsigned stage, size_t node, bool
         rebase(walk, width);
 }
 
-SIMD_INLINE bool is_stopped(const polar_walk *walk, unsigned stage)
-{
-    return stage >= STOP_STAGE && walk->stop &&
-           atomic_load_explicit(walk->stop, memory_order_relaxed);
-}
-
 SIMD_INLINE void decode_node(polar_walk *walk, unsigned stage, size_t node, vi16 *words,
                              vi16 *origin, size_t width)
 {
     const polar_node kind = walk->tree[node];
     const bool in_word = stage <= POLAR_WORD_STAGE;
-    if (kind == NODE_BEYOND || is_stopped(walk, stage)) {
+    if (kind == NODE_BEYOND || (stage >= STOP_STAGE && polar_is_stopped(walk))) {
         leave_zeros(stage, words, origin, width);
     } else if (stage == 0) {
         decode_bit(walk, node, words, origin, width);

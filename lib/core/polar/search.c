@@ -136,6 +136,8 @@ void polar_attempt(polar_search *search, const polar_frame *frame, size_t segmen
         return;
     }
     search->list->decode(walk);
+    if (polar_is_stopped(walk))
+        return;
     const unsigned metric = choose_path(search, segment);
     const polar_signal signal = frame->signal[segment];
     if (signal == SIGNAL_LOST ||

@@ -37,6 +37,11 @@ typedef struct {
     int16_t *sums;   /* a row: the parity bits' running sums, one a bit */
 } polar_walk;
 
+static inline bool polar_is_stopped(const polar_walk *walk)
+{
+    return walk->stop && atomic_load_explicit(walk->stop, memory_order_relaxed);
+}
+
 typedef struct {
     /* Leaves `list` paths in `words` and `metric`. */
     void (*decode)(polar_walk *walk);
@@ -59,6 +64,6 @@ typedef struct {
 
 KERNEL_DECLARE(polar_list_kernels, polar_list);
 KERNEL_DECLARE(polar_single_kernels, polar_single);
-KERNEL_DECLARE(polar_batch_kernels, polar_batch);
+KERNEL_DECLARE(polar_batch_kernels, polar_lockstep);
 
 #endif

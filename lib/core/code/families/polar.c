@@ -241,6 +241,14 @@ static void decode(void *state, const code_frame *frame)
     s->frame = NULL;
 }
 
+/* Only a lone segment with its CRC at the end is taken in batches, so its payload comes first. */
+static size_t decode_batch(void *state, const code_frame *first, size_t count)
+{
+    const polar_state *s = state;
+    return polar_decode_batch(s->decoder, first->soft, count, s->segments[0].payload_bits,
+                              first->payload, first->result);
+}
+
 const code_family polar_family = {
     .about = {"polar",
               "Polar code",
@@ -249,4 +257,5 @@ const code_family polar_family = {
               {polar_keys}},
     .create = create,
     .encode = encode,
-    .decode = decode};
+    .decode = decode,
+    .decode_batch = decode_batch};
