@@ -23,6 +23,9 @@ typedef struct {
     void (*quantise)(phyfec_soft in, size_t count, soft_level level, float target, int limit,
                      int8_t *out);
 
+    /* The sum of quantised magnitudes, each taken as at most `limit`. */
+    size_t (*clipped_sum)(const int8_t *values, size_t count, int limit);
+
     /* Copies at the same scale, with NaN as 0. */
     void (*to_float)(phyfec_soft in, size_t count, float *out);
 } soft_kernels;

@@ -20,6 +20,15 @@ SIMD_INLINE vi8 load_part(const void *from, size_t count)
     return v;
 }
 
+/* The fewer than 32 values from `done` on, in some lanes, and zeros in the others. */
+SIMD_INLINE vi8 load_rest(const int8_t *values, size_t done, size_t count)
+{
+    if (!done)
+        return load_part(values, count);
+    const uint32_t lanes = (uint32_t)(UINT64_C(0xffffffff00000000) >> (count - done));
+    return vi8_load(values + count - VECTOR_BYTES) & vi8_from_bits(lanes);
+}
+
 static soft_level measure_robustly(phyfec_soft in, size_t count)
 {
     uint32_t members[256] = {0};
@@ -101,17 +110,11 @@ SIMD_INLINE void add_int8s(int8_totals *totals, vi8 values)
 
 static bool measure_int8s(const int8_t *in, size_t count, soft_level *level)
 {
-    static const int8_t keep_last[2 * VECTOR_BYTES] = {
-        0,  0,  0,  0,  0,  0,  0,  0,  0,  0,  0,  0,  0,  0,  0,  0,  0,  0,  0,  0,  0,  0,
-        0,  0,  0,  0,  0,  0,  0,  0,  0,  0,  -1, -1, -1, -1, -1, -1, -1, -1, -1, -1, -1, -1,
-        -1, -1, -1, -1, -1, -1, -1, -1, -1, -1, -1, -1, -1, -1, -1, -1, -1, -1, -1, -1};
     int8_totals totals = {{0}, {0}, {0}};
     size_t i = 0;
     for (; i + VECTOR_BYTES <= count; i += VECTOR_BYTES)
         add_int8s(&totals, vi8_load(in + i));
-    if (i < count)
-        add_int8s(&totals, i ? vi8_load(in + count - VECTOR_BYTES) & vi8_load(keep_last + count - i)
-                             : load_part(in, count));
+    add_int8s(&totals, load_rest(in, i, count));
     level->known = vu64_total(totals.known);
     level->typical = level->known ? (float)vu64_total(totals.sum) / (float)level->known : 0;
     const float bound = OUTLIER_RATIO * level->typical;
@@ -194,6 +197,16 @@ static void quantise(phyfec_soft in, size_t count, soft_level level, float targe
         quantise_floats(in.values, count, gain, limit, out);
 }
 
+static size_t clipped_sum(const int8_t *values, size_t count, int limit)
+{
+    const vi8 limits = vi8_splat((int8_t)limit);
+    vu64 sums = {0};
+    size_t i = 0;
+    for (; i + VECTOR_BYTES <= count; i += VECTOR_BYTES)
+        sums += vi8_sumsu(vi8_minu(vi8_abs(vi8_load(values + i)), limits));
+    return vu64_total(sums + vi8_sumsu(vi8_minu(vi8_abs(load_rest(values, i, count)), limits)));
+}
+
 static void to_float(phyfec_soft in, size_t count, float *out)
 {
     size_t i = 0;
@@ -210,4 +223,4 @@ static void to_float(phyfec_soft in, size_t count, float *out)
         out[i] = soft_at(in, i);
 }
 
-const soft_kernels KERNEL(soft_ops) = {measure, quantise, to_float};
+const soft_kernels KERNEL(soft_ops) = {measure, quantise, clipped_sum, to_float};
