@@ -160,7 +160,7 @@ static void exact_search_matches_a_plain_list_decoder_on_longer_frames(void **st
 {
     (void)state;
     static int32_t expected[CONV_MAX_STATES * KEPT];
-    static const size_t lengths[] = {40, 48, 49, 64, 65, 128, 150};
+    static const size_t lengths[] = {40, 48, 49, 64, 65, 128, 200, 257};
     uint64_t seed = 2;
     for (const conv_polynomials *code = codes; code < codes + COUNT_OF(codes); code++)
         for (size_t i = memory_of(code) > 6 ? 6 : 0; i < COUNT_OF(lengths); i++) {

@@ -1,7 +1,10 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 /* A first pass lets paths start anywhere. Its cost into each state is a lower bound for that
  * state's ring, and if its best path bites its own tail with no tie, that is the most likely word.
- * Otherwise rings are opened in order of their bounds, until no bound can enter the list. */
+ * Otherwise rings are opened in order of their bounds, until no bound can enter the list.
+ *
+ * That bound takes the start for free. On a long frame a short pass first finds what starting in
+ * the state costs, which rules out nearly every ring without a whole lap. */
 #include "conv/ring.h"
 #include "conv/search.h"
 
@@ -10,6 +13,10 @@
 /* Above any bound: a ring's best costs at most 2 x 8128 more than the first pass's state 0. */
 #define VISITED INT16_MAX
 
+/* By this many steps, paths from different starts have nearly always merged. */
+#define HEAD_STEPS 64
+#define LEAST_STEPS_FOR_HEADS (3 * HEAD_STEPS)
+
 struct conv_exact {
     const conv_trellis *trellis;
     const viterbi_kernels *viterbi;
@@ -17,7 +24,22 @@ struct conv_exact {
     conv_pass first[CONV_BATCH]; /* an opened ring raises its state's end to its true cost */
     conv_trace best[CONV_BATCH];
     int16_t *waiting; /* the bounds of the rings that this list has not seen */
+
+    /* For long frames, else NULL: whose bounds have their start's cost, and the short passes. */
+    bool *charged[CONV_BATCH];
+    conv_pass free_head, fixed_head;
 };
+
+static void create_heads(arena *a, conv_exact *search, size_t batch)
+{
+    const size_t states = search->trellis->states;
+    for (size_t f = 0; f < batch; f++)
+        search->charged[f] = ARENA_NEW(a, bool, states);
+    search->free_head.start = CONV_ANY_STATE;
+    search->free_head.ends = ARENA_NEW(a, int16_t, states);
+    search->fixed_head.ends = ARENA_NEW(a, int16_t, states);
+    search->free_head.deltas = search->fixed_head.deltas = search->first[0].deltas;
+}
 
 conv_exact *conv_exact_create(arena *a, const conv_trellis *trellis, size_t capacity, size_t batch)
 {
@@ -35,14 +57,19 @@ conv_exact *conv_exact_create(arena *a, const conv_trellis *trellis, size_t capa
     }
     search->ring = conv_ring_create(a, trellis, capacity, search->first[0].deltas);
     search->waiting = ARENA_NEW(a, int16_t, trellis->states);
+    if (trellis->steps >= LEAST_STEPS_FOR_HEADS)
+        create_heads(a, search, batch);
     return arena_ok(a) ? search : NULL;
 }
 
 void conv_exact_begin(conv_exact *search, conv_step_costs *const *costs, size_t frames)
 {
-    for (size_t f = 0; f < frames; f++)
+    for (size_t f = 0; f < frames; f++) {
         search->first[f].costs = costs[f];
-    search->viterbi->run(search->trellis, search->first, frames);
+        if (search->charged[f])
+            memset(search->charged[f], 0, search->trellis->states * sizeof(bool));
+    }
+    search->viterbi->run(search->trellis, search->trellis->steps, search->first, frames);
     for (size_t f = 0; f < frames; f++)
         search->best[f].state = search->first[f].best.state;
     search->viterbi->trace(search->trellis, search->trellis->steps, search->best, frames);
@@ -66,21 +93,51 @@ static void visit(conv_exact *search, conv_pass *first, unsigned state, conv_sho
         add_word(search, list, cost, conv_ring_take(search->ring));
 }
 
+/* Whichever state a ring crosses after the head, it got there for at least this much more than the
+ * first pass did. */
+static int32_t cost_of_starting_in(conv_exact *search, unsigned state)
+{
+    const conv_pass *from_any = &search->free_head;
+    conv_pass *from_one = &search->fixed_head;
+    from_one->start = (int)state;
+    search->viterbi->run(search->trellis, HEAD_STEPS, from_one, 1);
+    int32_t least = INT32_MAX;
+    for (size_t s = 0; s < search->trellis->states; s++) {
+        const int32_t more = from_one->ends[s] - from_any->ends[s];
+        least = more < least ? more : least;
+    }
+    return least + from_one->offset - from_any->offset;
+}
+
+static void search_rings(conv_exact *search, conv_pass *first, bool *charged, conv_shortlist *list)
+{
+    const unsigned states = search->trellis->states;
+    memcpy(search->waiting, first->ends, states * sizeof *first->ends);
+    if (charged) {
+        search->free_head.costs = search->fixed_head.costs = first->costs;
+        search->viterbi->run(search->trellis, HEAD_STEPS, &search->free_head, 1);
+    }
+    for (;;) {
+        const conv_least next = search->viterbi->least(search->waiting, states);
+        if (next.value == VISITED || !conv_shortlist_admits(list, first->offset + next.value))
+            return;
+        if (charged && !charged[next.state]) {
+            charged[next.state] = true;
+            search->waiting[next.state] = first->ends[next.state] =
+                (int16_t)(next.value + cost_of_starting_in(search, next.state));
+        } else {
+            visit(search, first, next.state, list);
+        }
+    }
+}
+
 void conv_exact_collect(conv_exact *search, size_t frame, conv_shortlist *list)
 {
     conv_pass *first = &search->first[frame];
     const conv_trace *best = &search->best[frame];
     if (list->wanted == 1 && first->best.alone && best->state == first->best.state &&
-        conv_detour_cost(best->nearest) > 0) {
+        conv_detour_cost(best->nearest) > 0)
         add_word(search, list, first->offset + first->best.value, best->word);
-        return;
-    }
-    const unsigned states = search->trellis->states;
-    memcpy(search->waiting, first->ends, states * sizeof *first->ends);
-    for (;;) {
-        const conv_least next = search->viterbi->least(search->waiting, states);
-        if (next.value == VISITED || !conv_shortlist_admits(list, first->offset + next.value))
-            return;
-        visit(search, first, next.state, list);
-    }
+    else
+        search_rings(search, first, search->charged[frame], list);
 }

@@ -44,7 +44,7 @@ static uint64_t *word_of(const conv_ring *ring, size_t path)
 static int delta_at(const conv_ring *ring, size_t step, size_t state_after)
 {
     const size_t states = ring->trellis->states;
-    return ring->pass.deltas[step * states + conv_delta_index(state_after, states)];
+    return ring->pass.deltas[step * states + conv_place(state_after, states)];
 }
 
 static void offer(conv_ring *ring, size_t path, conv_detour detour)
@@ -76,7 +76,7 @@ int32_t conv_ring_open(conv_ring *ring, const conv_step_costs *costs, unsigned s
 {
     ring->pass.costs = costs;
     ring->pass.start = (int)state;
-    ring->viterbi->run(ring->trellis, &ring->pass, 1);
+    ring->viterbi->run(ring->trellis, ring->trellis->steps, &ring->pass, 1);
     ring->count = 0;
     ring->paths[0] = (ring_path){ring->pass.offset + ring->pass.ends[state], CONV_NO_DETOUR,
                                  ring->trellis->steps};

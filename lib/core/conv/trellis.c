@@ -93,6 +93,8 @@ conv_trellis *conv_trellis_create(arena *a, const conv_polynomials *polynomials,
     t->states = 1u << t->memory;
     fill_outputs(t, &p);
     fill_lookups(t);
+    for (size_t state = 0; state < t->states; state++)
+        t->low_place[conv_place(state, t->states)] = (uint8_t)conv_place(state / 2, t->states);
     return t;
 }
 

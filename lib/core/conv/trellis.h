@@ -38,10 +38,17 @@ typedef struct {
 typedef struct {
     conv_branch_lookup lookup[CONV_MAX_STATES / 2 / CONV_LANES][BUTTERFLY_BRANCHES];
     uint8_t sent[2 * CONV_MAX_STATES][CONV_MAX_OUTPUTS]; /* by state x 2 + input */
+    uint8_t low_place[CONV_MAX_STATES]; /* by a state's place: that of the low state before it */
     size_t steps, outputs;
     unsigned memory, states;
     bool antipodal; /* every polynomial taps both ends, so a butterfly has one cost, + or - */
 } conv_trellis;
+
+/* A state's place in a row that holds the even states and then the odd. */
+static inline size_t conv_place(size_t state, size_t states)
+{
+    return state % 2 * (states / 2) + state / 2;
+}
 
 /* Refuses polynomials that are impossible or catastrophic, and a frame shorter than the memory. */
 conv_trellis *conv_trellis_create(arena *a, const conv_polynomials *polynomials, size_t steps);

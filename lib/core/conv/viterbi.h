@@ -22,7 +22,7 @@ typedef struct {
     bool alone;     /* no other has */
 } conv_least;
 
-/* One lap of the trellis. */
+/* The Viterbi recursion, from step 0. */
 typedef struct {
     const conv_step_costs *costs;
     int start; /* the one state that paths may leave from, or CONV_ANY_STATE */
@@ -52,12 +52,6 @@ static inline conv_detour conv_detour_at(size_t step, int delta)
 static inline int32_t conv_detour_cost(conv_detour d) { return d >> CONV_DETOUR_STEP_BITS; }
 static inline size_t conv_detour_step(conv_detour d) { return d % (1 << CONV_DETOUR_STEP_BITS); }
 
-/* A state's place in a row of deltas. */
-static inline size_t conv_delta_index(size_t state, size_t states)
-{
-    return state % 2 * (states / 2) + state / 2;
-}
-
 /* A survivor, followed back to step 0. */
 typedef struct {
     const int16_t *deltas;
@@ -70,9 +64,10 @@ typedef struct {
     /* `soft` is followed by 32 zeros; `costs` has room for one step more. */
     conv_signal (*prepare)(const conv_trellis *trellis, const int8_t *soft, conv_step_costs *costs);
 
-    /* `count` is 1 or CONV_BATCH. A trace starts just before `step`, which is at least `memory`. */
-    void (*run)(const conv_trellis *trellis, conv_pass *passes, size_t count);
-    void (*trace)(const conv_trellis *trellis, size_t step, conv_trace *traces, size_t count);
+    /* `count` is 1 or CONV_BATCH. A pass ends, and a trace starts, just before step `end`,
+     * which is at least `memory`. */
+    void (*run)(const conv_trellis *trellis, size_t end, conv_pass *passes, size_t count);
+    void (*trace)(const conv_trellis *trellis, size_t end, conv_trace *traces, size_t count);
 
     /* Of one value a state, laid out as `ends`. */
     conv_least (*least)(const int16_t *values, unsigned states);

@@ -12,6 +12,8 @@
 
 #define BARRED 8192
 #define STRETCH 48
+#define FETCH_AHEAD 16 /* steps */
+#define CACHE_LINE 64
 #define TUNED_MEMORY 6
 #define TUNED_STATES (1 << TUNED_MEMORY)
 #define TUNED_VECTORS (TUNED_STATES / CONV_LANES)
@@ -98,9 +100,9 @@ static void step_any(const conv_trellis *trellis, const conv_step_costs *step,
     }
 }
 
-static void run_any(const conv_trellis *trellis, conv_pass *pass)
+static void run_any(const conv_trellis *trellis, size_t steps, conv_pass *pass)
 {
-    const size_t steps = trellis->steps, states = trellis->states;
+    const size_t states = trellis->states;
     state_metrics metrics[2];
     for (size_t s = 0; s < size_max(states, 2 * CONV_LANES); s += CONV_LANES)
         vi16_store(metrics[0].of + s, start_metrics(pass->start, s));
@@ -141,7 +143,8 @@ SIMD_INLINE int16_t renormalise_tuned(vi16 metrics[TUNED_VECTORS])
     return offset;
 }
 
-SIMD_INLINE void run_tuned(const conv_trellis *trellis, conv_pass *passes, size_t count)
+SIMD_INLINE void run_tuned(const conv_trellis *trellis, size_t steps, conv_pass *passes,
+                           size_t count)
 {
     vi16 metrics[CONV_BATCH][TUNED_VECTORS];
     conv_pass own[CONV_BATCH]; /* which the stores of deltas cannot alias */
@@ -152,7 +155,7 @@ SIMD_INLINE void run_tuned(const conv_trellis *trellis, conv_pass *passes, size_
         for (size_t v = 0; v < TUNED_VECTORS; v++)
             metrics[f][v] = start_metrics(passes[f].start, v * CONV_LANES);
     }
-    for (size_t t = 0, steps = trellis->steps; t < steps;) {
+    for (size_t t = 0; t < steps;) {
         for (const size_t end = size_min(t + STRETCH, steps); t < end; t++) {
             UNROLL
             for (size_t f = 0; f < count; f++)
@@ -171,71 +174,80 @@ SIMD_INLINE void run_tuned(const conv_trellis *trellis, conv_pass *passes, size_
     }
 }
 
-static void run(const conv_trellis *trellis, conv_pass *passes, size_t count)
+static void run(const conv_trellis *trellis, size_t steps, conv_pass *passes, size_t count)
 {
     if (trellis->memory != TUNED_MEMORY || !trellis->antipodal)
         for (size_t f = 0; f < count; f++)
-            run_any(trellis, &passes[f]);
+            run_any(trellis, steps, &passes[f]);
     else if (count == 1)
-        run_tuned(trellis, passes, 1);
+        run_tuned(trellis, steps, passes, 1);
     else
-        run_tuned(trellis, passes, CONV_BATCH);
+        run_tuned(trellis, steps, passes, CONV_BATCH);
     for (size_t f = 0; f < count; f++)
         if (passes[f].start == CONV_ANY_STATE)
             passes[f].best = least(passes[f].ends, trellis->states);
 }
 
-/* The state is kept as its place in a row too, so that little stands between one load and the
- * next. */
 typedef struct {
     const int16_t *deltas;
-    size_t state, index;
+    size_t place; /* of the state, whose newest bit is thus the highest */
     uint64_t bits;
     conv_detour nearest;
 } walker;
 
-SIMD_INLINE void step_back(walker *w, size_t t, size_t states, bool detours)
+SIMD_INLINE void step_back(const conv_trellis *trellis, unsigned memory, walker *w, size_t t,
+                           bool detours)
 {
-    const ptrdiff_t delta = w->deltas[t * states + w->index];
-    const size_t from_high = (size_t)(delta >> 16), low = w->state / 2;
-    w->bits = 2 * w->bits + w->state % 2;
-    w->index = conv_delta_index(low, states) | (from_high & states / 4);
-    w->state = low | (from_high & states / 2);
+    const ptrdiff_t delta = (w->deltas + (t << memory))[w->place];
+    const size_t to_high = (size_t)(delta >> 16) & (size_t)1 << (memory - 2);
+    w->bits = 2 * w->bits + (w->place >> (memory - 1));
+    w->place = trellis->low_place[w->place] | to_high;
     const conv_detour here = conv_detour_at(t, (int)delta);
     w->nearest = detours && here < w->nearest ? here : w->nearest;
 }
 
-SIMD_INLINE void walk_back(walker *walkers, size_t count, size_t from, size_t to, size_t states,
-                           bool detours)
+/* The rows of a long frame have left the cache, and each load waits for the one before. */
+SIMD_INLINE void fetch_ahead(const walker *w, unsigned memory, size_t t)
+{
+    const int16_t *row = w->deltas + ((t - FETCH_AHEAD) << memory);
+    for (size_t place = 0; place < (size_t)1 << memory; place += CACHE_LINE / sizeof *row)
+        __builtin_prefetch(row + place);
+}
+
+SIMD_INLINE void walk_back(const conv_trellis *trellis, unsigned memory, walker *walkers,
+                           size_t count, size_t from, size_t to, bool detours, bool far)
 {
     for (size_t t = from; t-- > to;) {
         UNROLL
-        for (size_t f = 0; f < count; f++)
-            step_back(&walkers[f], t, states, detours);
+        for (size_t f = 0; f < count; f++) {
+            if (far)
+                fetch_ahead(&walkers[f], memory, t);
+            step_back(trellis, memory, &walkers[f], t, detours);
+        }
     }
 }
 
-SIMD_INLINE void trace_with(unsigned memory, size_t step, conv_trace *traces, size_t count)
+SIMD_INLINE void trace_with(const conv_trellis *trellis, unsigned memory, size_t step,
+                            conv_trace *traces, size_t count)
 {
     const size_t states = (size_t)1 << memory;
     walker walkers[CONV_BATCH];
     UNROLL
     for (size_t f = 0; f < count; f++)
-        walkers[f] =
-            (walker){traces[f].deltas, traces[f].state, conv_delta_index(traces[f].state, states),
-                     traces[f].word[(step - 1) / 64] >> step % 64, CONV_NO_DETOUR};
-    for (size_t first; step; step = first) {
-        first = (step - 1) / 64 * 64;
-        walk_back(walkers, count, step, first ? first : memory, states, true);
-        if (!first)
-            walk_back(walkers, count, memory, 0, states, false);
+        walkers[f] = (walker){traces[f].deltas, conv_place(traces[f].state, states),
+                              traces[f].word[(step - 1) / 64] >> step % 64, CONV_NO_DETOUR};
+    for (size_t first; (first = (step - 1) / 64 * 64) != 0; step = first) {
+        walk_back(trellis, memory, walkers, count, step, first, true, true);
         UNROLL
         for (size_t f = 0; f < count; f++)
             traces[f].word[first / 64] = walkers[f].bits;
     }
+    walk_back(trellis, memory, walkers, count, step, memory, true, false);
+    walk_back(trellis, memory, walkers, count, memory, 0, false, false);
     UNROLL
     for (size_t f = 0; f < count; f++) {
-        traces[f].state = (unsigned)walkers[f].state;
+        traces[f].word[0] = walkers[f].bits;
+        traces[f].state = (unsigned)(walkers[f].place * 2 % states + walkers[f].place * 2 / states);
         traces[f].nearest = walkers[f].nearest;
     }
 }
@@ -244,11 +256,11 @@ static void trace(const conv_trellis *trellis, size_t step, conv_trace *traces, 
 {
     if (trellis->memory != TUNED_MEMORY)
         for (size_t f = 0; f < count; f++)
-            trace_with(trellis->memory, step, &traces[f], 1);
+            trace_with(trellis, trellis->memory, step, &traces[f], 1);
     else if (count == 1)
-        trace_with(TUNED_MEMORY, step, traces, 1);
+        trace_with(trellis, TUNED_MEMORY, step, traces, 1);
     else
-        trace_with(TUNED_MEMORY, step, traces, CONV_BATCH);
+        trace_with(trellis, TUNED_MEMORY, step, traces, CONV_BATCH);
 }
 
 const viterbi_kernels KERNEL(viterbi_ops) = {prepare, run, trace, least};

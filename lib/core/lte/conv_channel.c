@@ -4,9 +4,7 @@
 #include "base/sizes.h"
 #include "conv/quantise.h"
 #include "lte/conv_rate_match.h"
-
-#include <stdlib.h>
-#include <string.h>
+#include "lte/repeats.h"
 
 /* Table 5.3.1.1-1. */
 static const struct {
@@ -18,6 +16,7 @@ struct lte_channel {
     conv_codec *codec;
     const rate_map *map;
     const soft_kernels *soft;
+    const repeat_kernels *repeats;
     bool broadcast;
     uint8_t *codeword;
     int8_t *received;
@@ -36,6 +35,7 @@ static lte_channel *create(arena *a, size_t payload_bits, size_t e, conv_setting
     channel->codec = conv_codec_create(a, &settings);
     channel->map = lte_conv_rate_map(a, k, e);
     channel->soft = KERNEL_PICK(soft_ops, arena_isa(a));
+    channel->repeats = KERNEL_PICK(repeat_ops, arena_isa(a));
     channel->codeword = ARENA_NEW(a, uint8_t, LTE_CONV_STREAMS * k);
     channel->received = ARENA_NEW(a, int8_t, e);
     channel->sums = ARENA_NEW(a, int32_t, LTE_CONV_STREAMS * k);
@@ -74,38 +74,6 @@ void lte_channel_encode(lte_channel *channel, const uint8_t *payload, uint8_t *s
     rate_map_select(channel->map, channel->codeword, sent);        /* 5.3.1.3, 5.3.3.4 */
 }
 
-/* Returns the sum of the magnitudes that went in. */
-static int32_t add_repeats(const int8_t *restrict received, size_t count, size_t period,
-                           int32_t *restrict sums)
-{
-    int32_t magnitude = 0;
-    for (size_t i = 0; i < count; i++)
-        magnitude += abs(received[i]);
-    memset(sums, 0, period * sizeof *sums);
-    for (size_t first = 0; first < count; first += period)
-        for (size_t i = 0, end = size_min(period, count - first); i < end; i++)
-            sums[i] += received[first + i];
-    return magnitude;
-}
-
-/* Leaves one period in `received`, scaled down if need be, and returns the repeats' agreement. */
-static float combine_repeats(lte_channel *channel)
-{
-    const size_t period = channel->map->codeword_bits;
-    const int32_t *restrict sums = channel->sums;
-    int8_t *restrict received = channel->received;
-    const int32_t before = add_repeats(received, channel->map->sent_bits, period, channel->sums);
-    int32_t after = 0, largest = INT8_MAX;
-    for (size_t i = 0; i < period; i++) {
-        after += abs(sums[i]);
-        largest = abs(sums[i]) > largest ? abs(sums[i]) : largest;
-    }
-    const float gain = (float)INT8_MAX / (float)largest;
-    for (size_t i = 0; i < period; i++)
-        received[i] = (int8_t)((float)sums[i] * gain + (sums[i] < 0 ? -0.5f : 0.5f));
-    return before ? (float)after / (float)before : 0;
-}
-
 /* Outliers are clipped before the repeats are added, or one would drown all its fellows. Places
  * that were not sent keep their 0. */
 static void dematch(lte_channel *channel, phyfec_soft received, conv_frame *frame)
@@ -113,7 +81,8 @@ static void dematch(lte_channel *channel, phyfec_soft received, conv_frame *fram
     const rate_map map = *channel->map;
     conv_quantise(channel->soft, received, map.sent_bits, channel->received);
     if (map.sent_bits > map.codeword_bits)
-        frame->agreement = combine_repeats(channel);
+        frame->agreement = channel->repeats->combine(channel->received, map.sent_bits,
+                                                     map.codeword_bits, channel->sums);
     const int8_t *values = channel->received;
     int8_t *codeword = frame->soft;
     for (size_t i = 0, count = size_min(map.sent_bits, map.codeword_bits); i < count; i++)
