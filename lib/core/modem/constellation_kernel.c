@@ -4,18 +4,13 @@
  * (2ay - a^2) / variance. With |y| <= 1e12 and 1 / variance <= 1e12 nothing overflows. */
 #include "base/sizes.h"
 #include "modem/constellation.h"
-#include "simd/simd.h"
+#include "modem/vector.h"
 
 #include <float.h>
 
-#define SYMBOLS 4
 #define LARGEST 1e12F
 #define EXACT_RANGE 80.0F /* e^-80 is still a normal float */
 #define LN_2 0.69314718F
-
-SIMD_INLINE vf32 keep(vi32 mask, vf32 v) { return (vf32)(mask & (vi32)v); }
-SIMD_INLINE vf32 magnitude(vf32 v) { return keep(vi32_splat(INT32_MAX), v); }
-SIMD_INLINE vi32 other_axis(vi32 v) { return VECTOR_SHUFFLE(vi32, v, v, 1, 0, 3, 2, 5, 4, 7, 6); }
 
 /* e^x for x <= 0, to 4e-6; no smaller than e^-87. */
 SIMD_INLINE vf32 exponential(vf32 x)
@@ -48,7 +43,7 @@ SIMD_INLINE vf32 precision_of(vf32 variance)
 SIMD_INLINE vf32 tame(vf32 y, vf32 *precision)
 {
     vi32 finite = vf32_gt(vf32_splat(FLT_MAX), magnitude(y));
-    finite &= other_axis(finite);
+    finite &= (vi32)other_part((vf32)finite);
     *precision = keep(finite, *precision);
     return vf32_max(vf32_min(keep(finite, y), vf32_splat(LARGEST)), vf32_splat(-LARGEST));
 }
@@ -92,7 +87,7 @@ SIMD_INLINE void demap_vector(const float *level, unsigned bits, vf32 y, vf32 pr
         if (bits == 2)
             vf32_store(llrs, llr);
         else
-            for (int i = 0; i < SYMBOLS; i++)
+            for (int i = 0; i < VALUES; i++)
                 llrs[i] = llr[2 * i] + llr[2 * i + 1];
         return;
     }
@@ -101,35 +96,26 @@ SIMD_INLINE void demap_vector(const float *level, unsigned bits, vf32 y, vf32 pr
     UNROLL
     for (unsigned bit = 0; bit < bits / 2; bit++) {
         const vu64 pairs = (vu64)bit_llr(bit, 1U << bits / 2, metric, weight);
-        for (unsigned i = 0; i < SYMBOLS; i++)
+        for (unsigned i = 0; i < VALUES; i++)
             memcpy(llrs + i * bits + 2 * bit, &(uint64_t){pairs[i]}, sizeof(uint64_t));
     }
-}
-
-SIMD_INLINE vf32 load_symbols(const float *symbols, size_t count)
-{
-    if (count == SYMBOLS)
-        return vf32_load(symbols);
-    float padded[2 * SYMBOLS] = {0};
-    memcpy(padded, symbols, 2 * count * sizeof(float));
-    return vf32_load(padded);
 }
 
 SIMD_INLINE void demap_all(const float *level, unsigned bits, const float *symbols, size_t count,
                            const float *variances, size_t stride, float *llrs)
 {
     vf32 precision = precision_of(vf32_splat(count ? variances[0] : 0));
-    float last[SYMBOLS * MAX_BITS_PER_SYMBOL];
-    for (size_t i = 0; i < count; i += SYMBOLS) {
-        const size_t held = size_min(SYMBOLS, count - i);
+    float last[VALUES * MAX_BITS_PER_SYMBOL];
+    for (size_t i = 0; i < count; i += VALUES) {
+        const size_t held = size_min(VALUES, count - i);
         if (stride) {
             const float a = variances[i], b = variances[i + (held > 1)];
             const float c = variances[held > 2 ? i + 2 : i], d = variances[i + held - 1];
             precision = precision_of((vf32){a, a, b, b, c, c, d, d});
         }
-        demap_vector(level, bits, load_symbols(symbols + 2 * i, held), precision,
-                     held == SYMBOLS ? llrs + i * bits : last);
-        if (held < SYMBOLS)
+        demap_vector(level, bits, load_values(symbols + 2 * i, held), precision,
+                     held == VALUES ? llrs + i * bits : last);
+        if (held < VALUES)
             memcpy(llrs + i * bits, last, held * bits * sizeof(float));
     }
 }
@@ -179,20 +165,17 @@ static float expect(const phyfec_constellation *c, const float *symbols, size_t 
 {
     const vi32 symbol_of_lane = {0, 0, 1, 1, 2, 2, 3, 3};
     vf32 total = {0};
-    for (size_t i = 0; i < count; i += SYMBOLS) {
-        const size_t held = size_min(SYMBOLS, count - i);
+    for (size_t i = 0; i < count; i += VALUES) {
+        const size_t held = size_min(VALUES, count - i);
         vf32 precision = precision_of(vf32_splat(variance)), spread;
-        vf32 y = tame(load_symbols(symbols + 2 * i, held), &precision);
+        vf32 y = tame(load_values(symbols + 2 * i, held), &precision);
         if (c->bits == 1)
-            y += (vf32)other_axis((vi32)y);
+            y += other_part(y);
         const vf32 mean = c->bits <= 2
                               ? expect_vector(c->level, 2, y, precision, &spread)
                               : expect_vector(c->level, 1U << c->bits / 2, y, precision, &spread);
         total += keep(vi32_gt(vi32_splat((int32_t)held), symbol_of_lane), spread);
-        if (held == SYMBOLS)
-            vf32_store(means + 2 * i, mean);
-        else
-            memcpy(means + 2 * i, &mean, 2 * held * sizeof(float));
+        store_values(means + 2 * i, held, mean);
     }
     return vf32_total(total);
 }

@@ -1,0 +1,39 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+#ifndef GNURADIO_PHYFEC_MAPPING_H
+#define GNURADIO_PHYFEC_MAPPING_H
+
+#include <gnuradio/block.h>
+#include <gnuradio/phyfec/api.h>
+
+namespace gr::phyfec
+{
+
+/* Bits, one to a byte, to the symbols of phyfec/constellation.h. `modulation` is "bpsk", "qpsk",
+ * "16qam", "64qam" or "256qam". Each tag with the key `frame_tag`, if given, starts a symbol, and
+ * is scaled if it holds a length. */
+class GR_PHYFEC_API mapper : virtual public gr::block
+{
+public:
+    using sptr = std::shared_ptr<mapper>;
+    static sptr make(const std::string &modulation = "qpsk", const std::string &frame_tag = "");
+};
+
+/* Those symbols, at their own scale, to LLRs that are positive for 1.
+ *
+ * The variance of the complex noise starts at `noise_variance`. A tag with the key `variance_tag`
+ * sets it from that symbol on. With an `estimate_window`, it is estimated from each run of that
+ * many symbols for the next. */
+class GR_PHYFEC_API soft_demapper : virtual public gr::block
+{
+public:
+    using sptr = std::shared_ptr<soft_demapper>;
+    static sptr make(const std::string &modulation = "qpsk", float noise_variance = 0.1F,
+                     const std::string &variance_tag = "", int estimate_window = 0,
+                     const std::string &frame_tag = "");
+
+    virtual void set_noise_variance(float variance) = 0;
+    virtual float noise_variance() const = 0;
+};
+
+} // namespace gr::phyfec
+#endif

@@ -1,0 +1,182 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+#include "messages.h"
+
+#include <gnuradio/io_signature.h>
+#include <gnuradio/phyfec/burst.h>
+#include <gnuradio/phyfec/code.h>
+#include <phyfec/burst.h>
+
+#include <deque>
+#include <mutex>
+
+namespace gr::phyfec
+{
+namespace
+{
+
+class burst_transmitter_impl final : public burst_transmitter
+{
+public:
+    burst_transmitter_impl(const std::string &description, const std::string &modulation,
+                           int samples_per_symbol, int padding)
+        : gr::block("phyfec_burst_transmitter", io_signature::make(0, 0, 0),
+                    io_signature::make(1, 1, sizeof(gr_complex))),
+          d_padding(padding)
+    {
+        if (padding < 0)
+            throw std::invalid_argument("padding=" + std::to_string(padding) + " is negative");
+        phyfec_error error;
+        d_modem = own(phyfec_burst_transmitter_create(description.c_str(), modulation.c_str(),
+                                                      samples_per_symbol, &error),
+                      phyfec_burst_transmitter_destroy, error);
+        listen("in", [this](const auto &message) { enqueue(read_pdu(message)); });
+        listen("code", [this](const auto &message) { schedule(read_code_change(message)); });
+        listen("modulation", [this](const auto &message) {
+            set_modulation(
+                pmt::symbol_to_string(pmt::is_pair(message) ? pmt::cdr(message) : message));
+        });
+    }
+
+    void set_code(const std::string &description) override { change(description.c_str(), nullptr); }
+    void set_modulation(const std::string &name) override { change(nullptr, name.c_str()); }
+    uint64_t bursts() const override { return d_bursts; }
+    uint64_t dropped() const override { return d_dropped; }
+
+    int general_work(int noutput_items, gr_vector_int & /*ninput_items*/,
+                     gr_vector_const_void_star & /*input_items*/,
+                     gr_vector_void_star &output_items) override
+    {
+        auto *out = static_cast<gr_complex *>(output_items[0]);
+        const size_t room = noutput_items;
+        size_t done = 0;
+        while (done < room && (d_left || begin_burst(nitems_written(0) + done))) {
+            done += write(out + done, room - done);
+            if (!d_left) {
+                add_item_tag(0, nitems_written(0) + done - 1, pmt::mp("tx_eob"), pmt::PMT_T);
+                d_bursts++;
+            }
+        }
+        return static_cast<int>(done);
+    }
+
+private:
+    /* Messages know no back-pressure, so a source that outruns the radio must lose some. */
+    static constexpr size_t most_queued_bytes = 64 << 20, bytes_a_pdu = 256;
+
+    void listen(const char *port, std::function<void(const pmt::pmt_t &)> handler)
+    {
+        message_port_register_in(pmt::mp(port));
+        set_msg_handler(pmt::mp(port), guarded(d_logger, d_dropped, std::move(handler)));
+    }
+
+    void change(const char *description, const char *modulation)
+    {
+        const std::lock_guard lock(d_lock);
+        phyfec_error error;
+        if (phyfec_burst_transmitter_change(d_modem.get(), description, modulation, &error))
+            raise(error);
+    }
+
+    void schedule(const code_change &next)
+    {
+        if (next.frame)
+            d_changes[*next.frame] = code(next.description).description();
+        else
+            set_code(next.description);
+    }
+
+    void enqueue(const pdu &in)
+    {
+        if (!pmt::is_u8vector(in.data))
+            throw std::invalid_argument("the PDU must hold bytes (a u8vector)");
+        if (d_queued_bytes > most_queued_bytes)
+            throw std::length_error("64 MB are waiting: PDUs arrive faster than they are sent");
+        d_queued_bytes += pmt::length(in.data) + bytes_a_pdu;
+        d_queue.push_back(in);
+    }
+
+    /* The scheduler ends a block whose sources are done as soon as it has nothing to write, even
+     * if their last PDU has yet to reach the handler. */
+    bool more_to_send()
+    {
+        while (d_queue.empty() && !empty_p(d_in_port))
+            dispatch_msg(d_in_port, delete_head_nowait(d_in_port));
+        return !d_queue.empty();
+    }
+
+    bool begin_burst(uint64_t offset)
+    {
+        while (!d_left && more_to_send()) {
+            const pdu next = d_queue.front();
+            d_queue.pop_front();
+            d_queued_bytes -= pmt::length(next.data) + bytes_a_pdu;
+            guarded(d_logger, d_dropped, [&](const pmt::pmt_t &data) {
+                load(data);
+                tag_start(offset, next.meta);
+            })(next.data);
+        }
+        return d_left;
+    }
+
+    void load(const pmt::pmt_t &data)
+    {
+        while (!d_changes.empty() && d_changes.begin()->first <= d_bursts)
+            set_code(d_changes.extract(d_changes.begin()).mapped());
+        const std::lock_guard lock(d_lock);
+        size_t bytes = 0;
+        const uint8_t *message = pmt::u8vector_elements(data, bytes);
+        phyfec_error error;
+        if (phyfec_burst_transmitter_load(d_modem.get(), message, bytes, &d_samples, &error))
+            raise(error);
+        d_left = d_samples + 2 * d_padding;
+    }
+
+    void tag_start(uint64_t offset, pmt::pmt_t meta)
+    {
+        add_item_tag(0, offset, pmt::mp("tx_sob"), pmt::PMT_T);
+        add_item_tag(0, offset, pmt::mp("packet_len"), pmt::from_long(static_cast<long>(d_left)));
+        for (; pmt::is_pair(meta); meta = pmt::cdr(meta)) {
+            const std::string key = pmt::write_string(pmt::caar(meta));
+            if (key.rfind("tx_", 0) == 0 && key != "tx_sob" && key != "tx_eob")
+                add_item_tag(0, offset, pmt::caar(meta), pmt::cdar(meta));
+        }
+    }
+
+    /* Writes some of the padding before, the burst, or the padding after. */
+    size_t write(gr_complex *out, size_t room)
+    {
+        size_t count = 0;
+        if (d_left > d_padding && d_left <= d_padding + d_samples) {
+            const std::lock_guard lock(d_lock);
+            count =
+                phyfec_burst_transmitter_read(d_modem.get(), reinterpret_cast<float *>(out), room);
+        } else {
+            count = std::min(room, d_left > d_padding ? d_left - d_padding - d_samples : d_left);
+            std::fill_n(out, count, 0);
+        }
+        d_left -= count;
+        return count;
+    }
+
+    std::mutex d_lock;
+    owner<phyfec_burst_transmitter> d_modem{nullptr, nullptr};
+    const size_t d_padding;
+    const pmt::pmt_t d_in_port = pmt::mp("in");
+    std::deque<pdu> d_queue;
+    std::map<uint64_t, std::string> d_changes; /* by their first burst */
+    size_t d_queued_bytes = 0;
+    size_t d_samples = 0, d_left = 0; /* of the burst alone; still to write, with the padding */
+    std::atomic<uint64_t> d_bursts{0}, d_dropped{0};
+};
+
+} // namespace
+
+burst_transmitter::sptr burst_transmitter::make(const std::string &code,
+                                                const std::string &modulation,
+                                                int samples_per_symbol, int padding)
+{
+    return gnuradio::make_block_sptr<burst_transmitter_impl>(code, modulation, samples_per_symbol,
+                                                             padding);
+}
+
+} // namespace gr::phyfec

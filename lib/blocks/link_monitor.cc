@@ -1,0 +1,267 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+#include "messages.h"
+
+#include <gnuradio/io_signature.h>
+#include <gnuradio/phyfec/link_monitor.h>
+
+#include <bitset>
+#include <condition_variable>
+#include <iomanip>
+#include <thread>
+
+namespace gr::phyfec
+{
+namespace
+{
+
+/* Counts the bursts that left no trace but a gap in the sequence numbers. */
+class gap_counter
+{
+public:
+    /* A burst whose number could not be read: it is counted already, and explains a gap. */
+    void saw_unnumbered() { d_unnumbered++; }
+
+    void saw(uint16_t number)
+    {
+        const uint16_t gap = number - d_next;
+        const bool behind = gap >= 0x8000;
+        if (behind && d_missing[number]) { /* late, having waited for its code */
+            d_missing.reset(number);
+            lost -= lost > 0;
+            return;
+        }
+        if (!d_started || behind || (!number && gap > 0x100)) { /* a new transmitter */
+            d_missing.reset();
+        } else {
+            lost += gap - std::min<uint64_t>(gap, d_unnumbered);
+            while (d_next != number)
+                d_missing.set(d_next++);
+            d_missing.reset(number);
+        }
+        d_started = true;
+        d_next = number + 1;
+        d_unnumbered = 0;
+    }
+
+    uint64_t lost = 0;
+
+private:
+    std::bitset<0x10000> d_missing;
+    bool d_started = false;
+    uint16_t d_next = 0;
+    uint64_t d_unnumbered = 0;
+};
+
+struct totals {
+    std::map<pmt::pmt_t, uint64_t> by_verdict;
+    gap_counter gaps;
+    uint64_t seen = 0, accepted = 0, bits = 0;
+    std::optional<double> snr_db; /* of the latest burst */
+
+    uint64_t frames() const { return seen + gaps.lost; }
+};
+
+double share_failed(uint64_t accepted, uint64_t frames)
+{
+    return frames > accepted ? 1 - static_cast<double>(accepted) / static_cast<double>(frames) : 0;
+}
+
+class link_monitor_impl final : public link_monitor
+{
+public:
+    link_monitor_impl(double interval, bool log, bool packed)
+        : gr::block("phyfec_link_monitor", io_signature::make(0, 1, 1),
+                    io_signature::make(0, 0, 0)),
+          d_interval(interval), d_log(log), d_bits_an_item(packed ? 8 : 1)
+    {
+        if (!(interval >= 0.01 && interval <= 86400))
+            throw std::invalid_argument("interval=" + std::to_string(interval) +
+                                        " is not from 0.01 to 86400 seconds");
+        for (const char *port : {"report", "error_rate", "goodput"})
+            message_port_register_out(pmt::mp(port));
+        message_port_register_in(pmt::mp("in"));
+        set_msg_handler(pmt::mp("in"), guarded(d_logger, d_dropped, [this](const auto &message) {
+                            count_pdu(read_pdu(message));
+                        }));
+    }
+
+    ~link_monitor_impl() override { stop(); }
+
+    bool start() override
+    {
+        d_running = true;
+        d_since = std::chrono::steady_clock::now();
+        d_timer = std::thread([this] {
+            std::unique_lock lock(d_lock);
+            while (!d_wake.wait_for(lock, d_interval, [this] { return !d_running; }))
+                publish();
+        });
+        return true;
+    }
+
+    bool stop() override
+    {
+        if (!d_timer.joinable())
+            return true;
+        std::unique_lock lock(d_lock);
+        d_running = false;
+        lock.unlock();
+        d_wake.notify_all();
+        d_timer.join();
+        if (d_log)
+            d_logger->info("{:s}", summary());
+        return true;
+    }
+
+    int general_work(int /*noutput_items*/, gr_vector_int &ninput_items,
+                     gr_vector_const_void_star & /*input_items*/,
+                     gr_vector_void_star & /*output_items*/) override
+    {
+        get_tags_in_window(d_tags, 0, 0, ninput_items[0], verdict_key());
+        const std::lock_guard lock(d_lock);
+        uint64_t from = nitems_read(0);
+        for (const gr::tag_t &tag : d_tags) {
+            d_totals.bits += d_in_accepted_frame ? tag.offset - from : 0;
+            from = tag.offset;
+            d_in_accepted_frame = pmt::is_symbol(tag.value) && count(tag.value);
+        }
+        d_totals.bits += d_in_accepted_frame ? nitems_read(0) + ninput_items[0] - from : 0;
+        consume_each(ninput_items[0]);
+        return 0;
+    }
+
+    std::map<std::string, uint64_t> verdicts() const override
+    {
+        const std::lock_guard lock(d_lock);
+        std::map<std::string, uint64_t> counts;
+        for (const auto &[verdict, count] : d_totals.by_verdict)
+            counts[pmt::symbol_to_string(verdict)] = count;
+        if (d_totals.gaps.lost)
+            counts["lost"] += d_totals.gaps.lost;
+        return counts;
+    }
+
+    double error_rate() const override
+    {
+        const std::lock_guard lock(d_lock);
+        return share_failed(d_totals.accepted, d_totals.frames());
+    }
+
+    double goodput() const override { return d_goodput; }
+
+    std::string summary() const override
+    {
+        const std::lock_guard lock(d_lock);
+        std::ostringstream line;
+        line << d_totals.frames() << " frames";
+        const char *separator = ": ";
+        for (const auto &[verdict, count] : verdicts())
+            line << std::exchange(separator, ", ") << count << ' ' << verdict;
+        line << "; error rate " << std::setprecision(3) << error_rate() << std::fixed
+             << std::setprecision(1) << "; " << d_goodput / 1e3 << " kbit/s";
+        if (d_totals.snr_db)
+            line << "; SNR " << *d_totals.snr_db << " dB";
+        return line.str();
+    }
+
+    void reset() override
+    {
+        const std::lock_guard lock(d_lock);
+        d_totals = {};
+        d_reported = {};
+    }
+
+private:
+    /* Returns whether the frame was accepted. */
+    bool count(const pmt::pmt_t &verdict)
+    {
+        const bool accepted =
+            verdict == verdict_symbol(PHYFEC_OK) || verdict == verdict_symbol(PHYFEC_UNCHECKED);
+        d_totals.by_verdict[verdict]++;
+        d_totals.seen++;
+        d_totals.accepted += accepted;
+        return accepted;
+    }
+
+    void count_pdu(const pdu &in)
+    {
+        const auto entry = [&](const char *key) {
+            return pmt::dict_ref(in.meta, pmt::mp(key), pmt::PMT_NIL);
+        };
+        if (!pmt::is_symbol(entry("verdict")))
+            throw std::invalid_argument("the PDU's metadata has no verdict");
+        const std::lock_guard lock(d_lock);
+        if (count(entry("verdict")))
+            d_totals.bits += d_bits_an_item * pmt::length(in.data);
+        if (pmt::is_real(entry("snr_db")))
+            d_totals.snr_db = pmt::to_double(entry("snr_db"));
+        if (pmt::is_integer(entry("sequence")))
+            d_totals.gaps.saw(static_cast<uint16_t>(pmt::to_long(entry("sequence"))));
+        else
+            d_totals.gaps.saw_unnumbered();
+    }
+
+    pmt::pmt_t report(double recent_error_rate) const
+    {
+        pmt::pmt_t all = pmt::make_dict(), counts = pmt::make_dict();
+        const auto add = [&](const char *key, const pmt::pmt_t &value) {
+            all = pmt::dict_add(all, pmt::mp(key), value);
+        };
+        for (const auto &[verdict, count] : verdicts())
+            counts = pmt::dict_add(counts, pmt::mp(verdict), pmt::from_uint64(count));
+        add("verdicts", counts);
+        if (d_totals.snr_db)
+            add("snr_db", pmt::from_double(*d_totals.snr_db));
+        add("goodput", pmt::from_double(d_goodput));
+        add("recent_error_rate", pmt::from_double(recent_error_rate));
+        add("error_rate", pmt::from_double(error_rate()));
+        add("frames", pmt::from_uint64(d_totals.frames()));
+        return all;
+    }
+
+    void publish()
+    {
+        const auto now = std::chrono::steady_clock::now();
+        const std::chrono::duration<double> elapsed = now - std::exchange(d_since, now);
+        const mark last =
+            std::exchange(d_reported, {d_totals.frames(), d_totals.accepted, d_totals.bits});
+        const uint64_t frames = std::max(d_reported.frames, last.frames) - last.frames;
+        const double errors = share_failed(d_reported.accepted - last.accepted, frames);
+        d_goodput = static_cast<double>(d_reported.bits - last.bits) / elapsed.count();
+        const auto send = [this](const char *name, double value) {
+            message_port_pub(pmt::mp(name), pmt::cons(pmt::mp(name), pmt::from_double(value)));
+        };
+        message_port_pub(pmt::mp("report"), report(errors));
+        send("goodput", d_goodput);
+        if (frames)
+            send("error_rate", errors);
+        if (d_log)
+            d_logger->info("{:s}", summary());
+    }
+
+    const std::chrono::duration<double> d_interval;
+    const bool d_log;
+    const size_t d_bits_an_item;
+
+    mutable std::recursive_mutex d_lock;
+    totals d_totals;
+    struct mark {
+        uint64_t frames, accepted, bits;
+    } d_reported{};
+    std::chrono::steady_clock::time_point d_since;
+    std::atomic<double> d_goodput{0};
+    bool d_in_accepted_frame = false, d_running = false;
+    std::vector<gr::tag_t> d_tags;
+    std::condition_variable_any d_wake;
+    std::thread d_timer;
+    std::atomic<uint64_t> d_dropped{0};
+};
+
+} // namespace
+
+link_monitor::sptr link_monitor::make(double interval, bool log, bool packed)
+{
+    return gnuradio::make_block_sptr<link_monitor_impl>(interval, log, packed);
+}
+
+} // namespace gr::phyfec

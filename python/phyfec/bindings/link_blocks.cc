@@ -1,0 +1,70 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+#include "bindings.h"
+
+#include <gnuradio/phyfec/burst.h>
+#include <gnuradio/phyfec/link_monitor.h>
+#include <gnuradio/phyfec/mapping.h>
+
+namespace gr::phyfec::python
+{
+
+static void bind_mapping(py::module_ &module)
+{
+    block_class<mapper>(module, "mapper", "Maps bits to BPSK, QPSK or QAM symbols.")
+        .def(py::init(&mapper::make), "modulation"_a = "qpsk", "frame_tag"_a = "");
+
+    block_class<soft_demapper>(module, "soft_demapper", "Turns symbols into LLRs, positive for 1.")
+        .def(py::init(&soft_demapper::make), "modulation"_a = "qpsk", "noise_variance"_a = 0.1,
+             "variance_tag"_a = "", "estimate_window"_a = 0, "frame_tag"_a = "")
+        .def("set_noise_variance", &soft_demapper::set_noise_variance, "variance"_a)
+        .def("noise_variance", &soft_demapper::noise_variance);
+}
+
+static void bind_bursts(py::module_ &module)
+{
+    block_class<burst_transmitter>(module, "burst_transmitter", "Sends each PDU as a coded burst.")
+        .def(py::init([](const py::object &code, const std::string &modulation,
+                         int samples_per_symbol, int padding) {
+                 return burst_transmitter::make(description_of(code), modulation,
+                                                samples_per_symbol, padding);
+             }),
+             "code"_a, "modulation"_a = "qpsk", "samples_per_symbol"_a = 2, "padding"_a = 200)
+        .def(
+            "set_code",
+            [](burst_transmitter &self, const py::object &code) {
+                self.set_code(description_of(code));
+            },
+            "code"_a)
+        .def("set_modulation", &burst_transmitter::set_modulation, "modulation"_a)
+        .def("bursts", &burst_transmitter::bursts)
+        .def("dropped", &burst_transmitter::dropped);
+
+    block_class<burst_receiver>(module, "burst_receiver", "Finds and decodes bursts.")
+        .def(py::init([](const py::object &code, int samples_per_symbol, double sample_rate) {
+                 return burst_receiver::make(description_of(code), samples_per_symbol, sample_rate);
+             }),
+             "code"_a, "samples_per_symbol"_a = 2, "sample_rate"_a = 1e6)
+        .def(
+            "add_code",
+            [](burst_receiver &self, const py::object &code) {
+                const std::string description = description_of(code);
+                const py::gil_scoped_release released;
+                self.add_code(description);
+            },
+            "code"_a)
+        .def("set_sample_rate", &burst_receiver::set_sample_rate, "sample_rate"_a);
+}
+
+static const binder registered([](py::module_ &module) {
+    bind_mapping(module);
+    bind_bursts(module);
+    block_class<link_monitor>(module, "link_monitor", "Counts verdicts, and reports on them.")
+        .def(py::init(&link_monitor::make), "interval"_a = 1.0, "log"_a = false, "packed"_a = true)
+        .def("verdicts", &link_monitor::verdicts)
+        .def("error_rate", &link_monitor::error_rate)
+        .def("goodput", &link_monitor::goodput)
+        .def("summary", &link_monitor::summary)
+        .def("reset", &link_monitor::reset);
+});
+
+} // namespace gr::phyfec::python

@@ -1,0 +1,115 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""`phyfec link`: a file over the burst modem."""
+import argparse
+import cmath
+import math
+import os
+import re
+import sys
+from typing import Any
+
+from .. import FAILED, options, warn
+
+MODULATIONS = ("bpsk", "qpsk", "16qam", "64qam", "256qam")
+_MOST_TAPS = 64
+
+
+def _taps(text: str) -> list[complex]:
+    words = re.split(r"[\s,;]+", text.strip(" []").lower().replace("i", "j"))
+    if len(words) == 1 and "j" not in words[0]:
+        words = re.split(r"(?<=[\d.])\+", words[0])  # as the lists of a code description
+    try:
+        taps = [complex(word) for word in words]
+        if any(taps) and all(map(cmath.isfinite, taps)) and len(taps) <= _MOST_TAPS:
+            return taps
+    except ValueError:
+        pass
+    raise argparse.ArgumentTypeError(
+        f"{text} is not a list such as 1,0.4j,-0.2+0.1j of up to {_MOST_TAPS} taps, not all zero")
+
+
+def _add_end(actions: Any, name: str, text: str, sends: bool, receives: bool) -> Any:
+    parser = actions.add_parser(name, help=text, description=text)
+    parser.set_defaults(run=run, end=name, rate=1e6, timeout=600.0)
+    add = parser.add_argument
+    if sends:
+        add("input", metavar="IN", nargs="?", help="default: standard input")
+    if receives:
+        add("-o", "--output", metavar="OUT",
+            help="written only if the whole file arrives (default: standard output)")
+    add("--code", default="wifi-ldpc:n=1944,rate=1/2",
+        help="the same at both ends (default: %(default)s)")
+    add("--samples-per-symbol", type=options.integer(2, 8), default=2, metavar="N",
+        help="the same at both ends (default: %(default)s)")
+    if sends:
+        add("--modulation", choices=MODULATIONS, default="qpsk",
+            type=lambda text: text.lower().replace("-", ""), help="default: %(default)s")
+        add("--rounds", type=options.integer(1, 1000), default=20, metavar="N",
+            help="with a way back, the most times that a piece is sent (default: %(default)s)")
+    return parser
+
+
+def _add_channel(parser: Any, esn0_db: float) -> None:
+    add = parser.add_argument_group("simulated channel").add_argument
+    add("--esn0", type=options.real(-50, math.inf), default=esn0_db, metavar="DB",
+        help="Es/N0 of a data symbol (default: %(default)s)")
+    add("--cfo", type=options.real(-0.5, 0.5), default=0.0, metavar="SHARE",
+        help="carrier offset, as a share of the sample rate")
+    add("--ppm", type=options.real(-10000, 10000), default=0.0, help="clock offset")
+    add("--taps", type=_taps, default=[1], help="echoes a sample apart, such as 1,0.4j,-0.2")
+    add("--seed", type=options.integer(1, 2**30), default=1, help="of the noise")
+
+
+def _add_path(parser: Any, gain_db: float) -> None:
+    group = parser.add_argument_group("path")
+    add = group.add_mutually_exclusive_group(required=True).add_argument
+    add("--uhd", metavar="ARGS", help="a USRP, such as serial=31C9237; '' for the first found")
+    add("--zmq", metavar="ADDRESS",
+        help="ZeroMQ, such as tcp://127.0.0.1:5555; the sender binds it")
+    add("--file", metavar="IQ", help="complex float32 samples; - for the standard stream")
+    group.add_argument("--feedback", metavar="ADDRESS",
+                       help="a way back over ZeroMQ, given to both ends; the sender binds it")
+    group.add_argument("--timeout", type=options.real(0.1, 1e6), default=20.0, metavar="SECONDS",
+                       help="how long the other end may be silent (default: %(default)g)")
+    add = parser.add_argument_group("radio").add_argument
+    add("--freq", type=options.real(0, 1e11), default=2.45e9, metavar="HZ",
+        help="default: %(default)g")
+    add("--rate", type=options.real(1, 1e10), default=1e6, metavar="HZ",
+        help="samples a second (default: %(default)g)")
+    add("--gain", type=options.real(-100, 200), default=gain_db, metavar="DB",
+        help="default: %(default)g")
+    add("--antenna", metavar="PORT", help="such as TX/RX or RX2")
+
+
+def register(subparsers: Any) -> None:
+    text = "send a file in coded bursts, over USRPs, ZeroMQ, an IQ file or a simulated channel"
+    parser = subparsers.add_parser("link", help=text, description=text)
+    actions = parser.add_subparsers(title="ends", metavar="END", required=True)
+    both = _add_end(actions, "loopback", "both ends, and a simulated channel", True, True)
+    _add_channel(both, 10.0)
+    send = _add_end(actions, "send", "the sending end", True, False)
+    send.add_argument("--repeat", type=options.integer(1, 10**6), default=1, metavar="N",
+                      help="send the whole file this many times")
+    _add_path(send, 0.0)
+    _add_channel(send, math.inf)
+    _add_path(_add_end(actions, "receive", "the receiving end", False, True), 30.0)
+
+
+def _reserve_standard_output() -> None:
+    """It may carry the file, and GNU Radio's log would go there too."""
+    sys.stdout.flush()
+    ours = os.dup(1)
+    os.dup2(2, 1)
+    sys.stdout = os.fdopen(ours, "w")
+
+
+def run(args: argparse.Namespace) -> int:
+    _reserve_standard_output()
+    from ..link import ends
+    from ..link.flowgraph import Stalled
+
+    try:
+        return int(getattr(ends, args.end)(args))
+    except Stalled as reason:
+        warn(reason)
+        return FAILED

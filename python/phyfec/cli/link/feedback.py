@@ -1,0 +1,58 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""The way back: over ZeroMQ, the sender asks what is missing and the receiver answers."""
+import json
+from typing import Optional
+
+import zmq
+
+from .flowgraph import Stalled
+from .paths import zmq_address
+from .transfer import Ranges
+
+
+class Feedback:
+    def __init__(self, address: str, sending: bool) -> None:
+        self._address = address
+        self._context = zmq.Context()
+        self._socket = self._context.socket(zmq.PAIR)
+        try:
+            (self._socket.bind if sending else self._socket.connect)(zmq_address(address))
+        except zmq.ZMQError as error:
+            self.__exit__()
+            raise ValueError(f"cannot use --feedback {address}: {error}") from None
+
+    def __enter__(self) -> "Feedback":
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self._context.destroy(linger=1000)
+
+    def ask(self, transfer: int, seconds: float) -> Ranges:
+        """Nothing is missing only if the receiver has checked the whole file."""
+        self._socket.sndtimeo = self._socket.rcvtimeo = int(1000 * seconds)
+        try:
+            self._socket.send(b"missing?")
+            answer = json.loads(self._socket.recv())
+            missing = [(max(0, int(first)), int(end)) for first, end in answer["missing"]]
+            theirs, failure = answer["transfer"], answer["failure"]
+        except zmq.Again:
+            raise Stalled(f"no answer on --feedback {self._address} for {seconds:g} s") from None
+        except (ValueError, TypeError, KeyError, OverflowError):
+            raise Stalled(f"--feedback {self._address} is not a phyfec receiver") from None
+        if failure or theirs not in (None, transfer):
+            raise Stalled(f"the receiver says: {failure or 'it is taking another file'}")
+        return missing
+
+    def asked(self) -> bool:
+        """Whether a question has come since the last call."""
+        if not self._socket.poll(0):
+            return False
+        self._socket.recv()
+        return True
+
+    def answer(self, transfer: Optional[int], missing: Ranges, failure: Optional[str]) -> None:
+        try:
+            self._socket.send_json({"transfer": transfer, "missing": missing, "failure": failure},
+                                   zmq.DONTWAIT)
+        except zmq.Again:
+            pass  # the sender has gone, which the receiver's own timeout reports
