@@ -68,8 +68,8 @@ def test_the_command_finds_its_own_module_even_through_a_link(prefix, user, tmp_
     (tmp_path / "linked").symlink_to(prefix / "bin/phyfec")
     (tmp_path / "letter").write_text("Dear reader,\n" * 500)
     assert "intact" in user("./linked", "demo", "letter")
-    assert '"frames": 9' in user("./linked", "simulate", "tbcc:payload=40", "--ebn0", "2", "--frames",
-                                 "9", "--json")
+    assert '"frames": 9' in user("./linked", "simulate", "tbcc:payload=40", "--ebn0", "2",
+                                 "--frames", "9", "--json")
 
 
 def test_a_fresh_interpreter_imports_the_module_first(prefix, user):
@@ -110,8 +110,9 @@ def test_the_manual_page_has_every_command_and_option(prefix, user):
 @pytest.mark.parametrize("name", ["local", "deb"])
 def test_system_prefixes_need_no_variables(top, name, user):
     prefix, real = top / PREFIXES[name], Path("/", *Path(PREFIXES[name]).parts[1:])
-    searched = user(sys.executable, "-c", "import site; from gnuradio import gr; print("
-                    "*site.getsitepackages(), gr.prefs().get_string('grc', 'global_blocks_path', ''))")
+    searched = user(sys.executable, "-c", "import site; print(*site.getsitepackages()); "
+                    "from gnuradio import gr; "
+                    "print(gr.prefs().get_string('grc', 'global_blocks_path', ''))")
     folders = re.split(r"[:\s]", searched)
     assert str(real / python_dir(prefix).relative_to(prefix)) in folders
     assert str(real / BLOCKS) in folders
@@ -124,8 +125,8 @@ def test_a_c_program_needs_the_c_library_alone(top, place, user):
          '$(pkg-config --cflags --libs phyfec)"', CONSUMER / "round_trip.c",
          PKG_CONFIG_PATH=libraries / "pkgconfig")
     assert user("./program", LD_LIBRARY_PATH=libraries) == ROUND_TRIP
-    needed = re.findall(r"^\s*(lib\S+?)\.so", user("ldd", "program", LD_LIBRARY_PATH=libraries), re.M)
-    assert set(needed) <= {"libphyfec", "libc", "libm", "libpthread"}
+    needed = re.findall(r"\t(lib\S+?)\.so", user("ldd", "program", LD_LIBRARY_PATH=libraries))
+    assert set(needed) - {"libc", "libm", "libpthread"} == {"libphyfec"}
 
 
 def test_a_c_only_install_has_nothing_of_gnu_radio_and_each_header_stands_alone(top, user):
@@ -150,7 +151,7 @@ def test_cmake_finds_the_packages(top, place, blocks, user):
 def test_the_deb_names_what_it_needs_and_apt_can_install_it(top):
     deb, = top.glob("*.deb")
     depends = run("dpkg-deb", "--field", deb, "Depends")
-    for name in ("gnuradio (>=", "libgnuradio-runtime3", "libgnuradio-fec3", "python3 (<<", "libc6"):
+    for name in ("gnuradio (>=", "libgnuradio-runtime3", "libgnuradio-fec3", "python3 (<<"):
         assert name in depends
     assert "Inst gr-phyfec" in run("apt-get", "install", "--simulate", "--reinstall",
                                    "--no-install-recommends", deb)

@@ -138,9 +138,9 @@ def read(path: Path) -> Results:
 
 def _parse(run: dict[str, Any]) -> Results:
     stored = run["settings"]
-    codes = tuple(SimulatedCode(**{**code, "matrix": _unpacked(code["matrix"])})
+    codes = tuple(replace(SimulatedCode(**code), matrix=_unpacked(code["matrix"]))
                   for code in stored["codes"])
-    settings = Settings(**{**stored, "codes": codes, "levels": tuple(stored["levels"])})
+    settings = replace(Settings(**stored), codes=codes, levels=tuple(stored["levels"]))
     limits = Limits(**run["limits"])
     tallies = [Tally(limits, Counter(point["counts"]),
                      {first: Counter(counts) for first, counts in point["ahead"]})

@@ -53,8 +53,9 @@ class Table:
         row = _ROW.format(*levels, point.frames, point.block_errors, _with_interval(point, "bler"),
                           point.undetected, _with_interval(point, "undetected_rate"),
                           _with_interval(point, "ber"))
-        verdicts = " ".join(f"{name}={n}" for name, n in point.verdicts.items() if n)
-        print(row, verdicts, file=self._stream, flush=True)
+        rejected = " ".join(f"{name}={frames}" for name, frames in point.verdicts.items()
+                            if frames and name not in ("ok", "unchecked"))
+        print(f"{row} {rejected}".rstrip(), file=self._stream, flush=True)
 
     def _start(self, point: Point) -> None:
         gap = "" if self._code is None else "\n"
@@ -63,4 +64,4 @@ class Table:
         print(f"{gap}{point.code}  ({point.modulation}, {point.channel}, seed {point.seed}; "
               "95% intervals)", file=self._stream)
         print(_ROW.format(*levels, "frames", "errors", "block error rate", "undet.",
-                          "undetected rate", "bit error rate"), "verdicts", file=self._stream)
+                          "undetected rate", "bit error rate"), "rejected", file=self._stream)

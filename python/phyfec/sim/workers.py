@@ -5,8 +5,9 @@ from __future__ import annotations
 import contextlib
 import importlib
 import logging
+import re
 import time
-from concurrent.futures import Executor, ThreadPoolExecutor
+from concurrent.futures import CancelledError, Executor, ThreadPoolExecutor
 from dataclasses import dataclass
 from typing import Any, Callable, Iterator
 
@@ -37,6 +38,8 @@ def local_workers(settings: Settings, jobs: int) -> Iterator[Workers]:
 
 @contextlib.contextmanager
 def cluster_workers(settings: Settings, address: str) -> Iterator[Workers]:
+    if not re.fullmatch(r"((tcp|tls)://)?[^/\s]+:\d{1,5}", address):
+        raise ValueError(f"scheduler='{address}' is not an address like tcp://HOST:8786")
     try:
         import distributed
     except ImportError:
@@ -48,7 +51,7 @@ def cluster_workers(settings: Settings, address: str) -> Iterator[Workers]:
                           _slot_counter(client))
         except distributed.KilledWorker as error:
             raise OSError(f"several workers of {address} died on one chunk") from error
-        except (distributed.CancelledError, distributed.comm.CommClosedError) as error:
+        except (CancelledError, distributed.comm.CommClosedError) as error:
             raise OSError(f"lost the Dask scheduler at {address}") from error
         except ImportError as error:
             raise ValueError(f"a worker cannot load gr-phyfec: {error}") from error
@@ -77,8 +80,8 @@ def _connect(distributed: Any, address: str) -> Any:
     except (OSError, TimeoutError, distributed.TimeoutError) as error:
         raise OSError(f"no Dask scheduler answered at {address} within {CONNECT_SECONDS} s; "
                       "start one with `dask scheduler`") from error
-    except (ValueError, TypeError) as error:
-        raise ValueError(f"scheduler={address} is not an address like tcp://HOST:8786") from error
+    except (ValueError, TypeError, OverflowError) as error:
+        raise ValueError(f"scheduler={address}: {error}") from error
 
 
 def _check_workers(client: Any) -> None:
@@ -87,9 +90,11 @@ def _check_workers(client: Any) -> None:
         try:
             return importlib.import_module("gnuradio.phyfec.sim.work").library_version()
         except ImportError:
-            return "missing"
+            return ""
 
     for worker, found in client.run(version, on_error="ignore").items():
+        if not found:
+            raise ValueError(f"worker {worker} has no gr-phyfec; install {library_version()} there")
         check_version(found, library_version(), f"worker {worker}")
 
 
@@ -101,7 +106,7 @@ def _slot_counter(client: Any) -> Callable[[], int]:
         nonlocal threads, counted_at
         if time.monotonic() - counted_at >= RECOUNT_SECONDS:
             if client.status != "running":
-                raise importlib.import_module("distributed").CancelledError()
+                raise CancelledError
             threads, counted_at = sum(client.nthreads().values()), time.monotonic()
         return 2 * threads
 

@@ -14,7 +14,7 @@ from ..options import integer
 
 AXES = ("ebn0", "esn0", "erasure")
 SETTINGS = (*AXES, "modulation", "channel", "seed")
-LIMITS = ("frames", "errors", "count")
+RUN = ("frames", "errors", "count", "jobs", "scheduler")
 NUMBER = r"[-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d{1,2})?"
 ITEM = re.compile(rf"\s*({NUMBER})(?::({NUMBER})(?::({NUMBER}))?)?\s*")
 
@@ -73,7 +73,7 @@ def add_run_options(add: Callable[..., Any]) -> None:
     add("--count", choices=settings.COUNTED,
         help="what --errors counts: block_errors, or undetected (the default for noise alone)")
     add("--seed", type=integer(0, 2**64 - 1), metavar="N", help="fixes every count (default 1)")
-    add("--jobs", type=integer(1, MAX_JOBS), default=1, metavar="N", help="local cores to use")
+    add("--jobs", type=integer(1, MAX_JOBS), metavar="N", help="local cores to use (default 1)")
     add("--scheduler", metavar="ADDRESS", help="run on this Dask cluster: tcp://HOST:8786")
     add("--results", metavar="FILE",
         help="keep the counts in FILE as the run goes; resume or extend it if it exists")
@@ -116,7 +116,7 @@ def run(args: argparse.Namespace) -> int:
     gather_levels(args)
     check_outputs(args)
     show = printer(args)
-    chosen = {name: getattr(args, name) for name in (*SETTINGS, *LIMITS)
+    chosen = {name: getattr(args, name) for name in (*SETTINGS, *RUN)
               if getattr(args, name) is not None}
     if args.results and not (args.codes or chosen):
         points = sim.load(args.results)
@@ -124,8 +124,7 @@ def run(args: argparse.Namespace) -> int:
             show(point)
     else:
         points = sim.simulate(
-            args.codes or None, **chosen, jobs=args.jobs, scheduler=args.scheduler,
-            results=args.results, on_point=show,
+            args.codes or None, **chosen, results=args.results, on_point=show,
             progress=sys.stderr.isatty() if args.progress is None else args.progress)
     if args.csv:
         sim.write_csv(points, sys.stdout if args.csv == "-" else args.csv)
