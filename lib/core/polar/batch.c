@@ -1,20 +1,16 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 #include "polar/batch.h"
 
-/* The kernel takes 32 positions a step, and gains nothing once its lanes outgrow the cache. */
-#define SHORTEST 32
-#define LONGEST 8192
+#define SHORTEST 16 /* one tile of the kernel */
 
 /* Keeps the frames of a batch from sharing their sets in the cache. */
 #define STAGGER 64
 
 static bool is_suited(const polar_plan *plan)
 {
-    const polar_code *code = plan->code;
     const polar_frame whole = {.signal = {SIGNAL_WHOLE}};
-    return plan->options.batches && plan->options.segment_count == 1 && !code->parity_end &&
-           code->n >= SHORTEST && code->n <= LONGEST && code->k < code->n &&
-           polar_first_list(plan, &whole, 0) == 1;
+    return plan->options.batches && plan->options.segment_count == 1 && plan->fits_int8 &&
+           plan->code->n >= SHORTEST && polar_first_list(plan, &whole, 0) == 1;
 }
 
 polar_batch *polar_batch_create(arena *a, const polar_plan *plan)
@@ -27,10 +23,9 @@ polar_batch *polar_batch_create(arena *a, const polar_plan *plan)
     batch->kernels = KERNEL_PICK(polar_lockstep, arena_isa(a));
     walk->tree = plan->trees[0];
     walk->stages = plan->code->stages;
-    for (unsigned stage = POLAR_WORD_STAGE; stage < walk->stages; stage++)
-        walk->lanes[stage] = ARENA_NEW(a, int16_t, POLAR_BATCH << stage);
-    walk->lanes[walk->stages] = arena_alloc(a, POLAR_BATCH * n, sizeof(int8_t));
-    walk->words = ARENA_NEW(a, int16_t, POLAR_BATCH * n >> POLAR_WORD_STAGE);
+    for (unsigned stage = 0; stage <= walk->stages; stage++)
+        walk->lanes[stage] = arena_alloc(a, (size_t)1 << stage, POLAR_BATCH);
+    walk->words = arena_alloc(a, polar_words(n) * sizeof(uint32_t), POLAR_BATCH);
     int8_t *soft = ARENA_NEW(a, int8_t, POLAR_BATCH * (n + STAGGER));
     uint32_t *codewords = ARENA_NEW(a, uint32_t, POLAR_BATCH * polar_words(n));
     if (!arena_ok(a))

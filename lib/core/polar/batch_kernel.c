@@ -1,140 +1,197 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
-/* Successive cancellation of 16 frames, one in each lane (lanes.h has the layout). Every step gives
- * what single_kernel.c gives, ties included. The top stage stays in int8, which halves the largest
- * buffer and is exact there. */
-#include "polar/lanes.h"
+/* Successive cancellation of 32 frames, one in each lane. A vector holds the LLRs of one position,
+ * or the partial sums of eight in the bits of each lane. Every step gives what single_kernel.c
+ * gives, ties included. */
+#include "polar/narrow.h"
 
-#define FRAMES POLAR_BATCH
+#define BYTE_STAGE 3
+#define TILE 16
 
-/* 32 positions of each frame in; each position's 16 frames out, with negative for 1. */
-SIMD_INLINE void transpose_32(const int8_t *soft, size_t pitch, int8_t *out)
+/* Transposes the 16 x 16 bytes in the rows' lower halves, and those in their upper halves. */
+SIMD_INLINE void transpose_tiles(vi8 rows[TILE])
 {
-    vi8 rows[FRAMES], zipped[FRAMES];
-    UNROLL
-    for (size_t i = 0; i < FRAMES; i++)
-        rows[i] = -vi8_load(soft + i * pitch);
+    vi8 zipped[TILE];
     UNROLL
     for (int round = 0; round < 4; round++) {
         UNROLL
-        for (size_t i = 0; i < FRAMES / 2; i++) {
-            zipped[2 * i] = vi8_zip_low(rows[i], rows[i + FRAMES / 2]);
-            zipped[2 * i + 1] = vi8_zip_high(rows[i], rows[i + FRAMES / 2]);
+        for (size_t i = 0; i < TILE / 2; i++) {
+            zipped[2 * i] = vi8_zip_low(rows[i], rows[i + TILE / 2]);
+            zipped[2 * i + 1] = vi8_zip_high(rows[i], rows[i + TILE / 2]);
         }
         UNROLL
-        for (size_t i = 0; i < FRAMES; i++)
+        for (size_t i = 0; i < TILE; i++)
             rows[i] = zipped[i];
-    }
-    UNROLL
-    for (size_t i = 0; i < FRAMES; i += 2) {
-        const vu64 even = (vu64)rows[i], odd = (vu64)rows[i + 1];
-        vu64_store(out + i * FRAMES, VECTOR_SHUFFLE(vu64, even, odd, 0, 1, 4, 5));
-        vu64_store(out + (i + 16) * FRAMES, VECTOR_SHUFFLE(vu64, even, odd, 2, 3, 6, 7));
     }
 }
 
-/* A node within one word, whose LLRs the compiler can keep in registers. */
-typedef vi16 short_decoder(const uint8_t *tree, size_t node, const vi16 *llrs);
+SIMD_INLINE void read_tile(const int8_t *soft, size_t pitch, vi8 *llrs)
+{
+    vi8 rows[TILE];
+    UNROLL
+    for (size_t i = 0; i < TILE; i++) {
+        const vi32 low = (vi32)vi8_load(soft + i * pitch);
+        const vi32 high = (vi32)vi8_load(soft + (i + TILE) * pitch - TILE);
+        rows[i] = -(vi8)VECTOR_SHUFFLE(vi32, low, high, 0, 1, 2, 3, 12, 13, 14, 15);
+    }
+    transpose_tiles(rows);
+    UNROLL
+    for (size_t i = 0; i < TILE; i++)
+        llrs[i] = rows[i];
+}
 
-SIMD_INLINE vi16 decode_short(const uint8_t *tree, size_t node, const vi16 *llrs, size_t size,
-                              short_decoder *decode_half)
+SIMD_INLINE void write_tile(const vi8 *sums, uint32_t *codewords, size_t pitch)
+{
+    vi8 rows[TILE];
+    UNROLL
+    for (size_t i = 0; i < TILE; i++)
+        rows[i] = sums[i];
+    transpose_tiles(rows);
+    UNROLL
+    for (size_t i = 0; i < TILE; i++) {
+        const vi8 lower = rows[i], upper = vi8_swap_halves(lower);
+        memcpy(codewords + i * pitch, &lower, TILE);
+        memcpy(codewords + (i + TILE) * pitch, &upper, TILE);
+    }
+}
+
+SIMD_INLINE vi8 shift_up(vi8 bits, size_t count) { return (vi8)((vu16)bits << (int)count); }
+
+/* Shifts in a bit, given as 0 or -1, from below. */
+SIMD_INLINE vi8 push_bit(vi8 bits, vi8 bit) { return (vi8)((vu8)bits + (vu8)bits - (vu8)bit); }
+
+SIMD_INLINE vi8 signs_as_bits(const vi8 *llrs, size_t size)
+{
+    vi8 bits = {0};
+    UNROLL
+    for (size_t i = 1; i <= size; i++)
+        bits = push_bit(bits, is_negative(llrs[size - i]));
+    return bits;
+}
+
+/* In a word of odd weight, flips the first of the weakest positions. */
+SIMD_INLINE vi8 nearest_even(const vi8 *llrs, size_t size)
+{
+    vi8 least = vi8_splat(-1), odd = {0}, weakest = {0};
+    UNROLL
+    for (size_t i = 0; i < size; i++) {
+        least = vi8_minu(least, vi8_abs(llrs[i]));
+        odd ^= llrs[i];
+    }
+    UNROLL
+    for (size_t i = 1; i <= size; i++)
+        weakest = push_bit(weakest, vi8_eq(vi8_abs(llrs[size - i]), least));
+    return signs_as_bits(llrs, size) ^ (weakest & (vi8) - (vu8)weakest & is_negative(odd));
+}
+
+/* These take `count` positions, at most eight, from each half of a node. */
+SIMD_INLINE void go_left(const vi8 *llrs, size_t half, size_t count, vi8 *child)
+{
+    UNROLL
+    for (size_t i = 0; i < count; i++)
+        child[i] = xor_llr(llrs[i], llrs[half + i]);
+}
+
+SIMD_INLINE void go_right(const vi8 *llrs, size_t half, size_t count, vi8 left, vi8 *child)
+{
+    UNROLL
+    for (size_t i = 0; i < count; i++)
+        child[i] = second_llr(llrs[i], llrs[half + i], shift_up(left, 7 - i));
+}
+
+SIMD_INLINE void go_right_after_zeros(const vi8 *llrs, size_t half, size_t count, vi8 *child)
+{
+    UNROLL
+    for (size_t i = 0; i < count; i++)
+        child[i] = vi8_adds(llrs[i], llrs[half + i]);
+}
+
+/* A node of at most eight positions, whose LLRs the compiler can keep in registers. */
+typedef vi8 short_decoder(const uint8_t *tree, size_t node, const vi8 *llrs);
+
+SIMD_INLINE vi8 decode_short(const uint8_t *tree, size_t node, const vi8 *llrs, size_t size,
+                             short_decoder *decode_half)
 {
     const size_t half = size / 2;
-    vi16 child[WORD_BITS / 2], left = {0};
+    vi8 child[4] = {{0}}, left = {0};
     if (tree[node] == NODE_FROZEN)
         return left;
     if (tree[node] == NODE_FREE)
-        return decide((const int16_t *)llrs, size, FRAMES).word;
-    if (tree[node] == NODE_EVEN) {
-        const hard_decision hard = decide((const int16_t *)llrs, size, FRAMES);
-        return hard.word ^ (hard.odd & key_bit(hard.weakest));
-    }
+        return signs_as_bits(llrs, size);
+    if (tree[node] == NODE_EVEN && size <= LONGEST_EVEN)
+        return nearest_even(llrs, size);
     if (tree[2 * node] == NODE_FROZEN) {
-        UNROLL
-        for (size_t i = 0; i < half; i++)
-            child[i] = vi16_adds(llrs[i], llrs[half + i]);
+        go_right_after_zeros(llrs, half, half, child);
     } else {
-        UNROLL
-        for (size_t i = 0; i < half; i++)
-            child[i] = llr_of_sum(llrs[i], llrs[half + i]);
+        go_left(llrs, half, half, child);
         left = decode_half(tree, 2 * node, child);
-        UNROLL
-        for (size_t i = 0; i < half; i++)
-            child[i] = llr_given_sum(llrs[i], llrs[half + i], bit_as_mask(left, i));
+        go_right(llrs, half, half, left, child);
     }
-    return join_in_word(left, decode_half(tree, 2 * node + 1, child), half);
+    const vi8 right = decode_half(tree, 2 * node + 1, child);
+    return (left ^ right) | shift_up(right, half);
 }
 
-SIMD_INLINE vi16 decode_1(const uint8_t *tree, size_t node, const vi16 *llrs)
+SIMD_INLINE vi8 decode_1(const uint8_t *tree, size_t node, const vi8 *llrs)
 {
-    return tree[node] == NODE_FREE ? llrs[0] >> 15 & 1 : vi16_splat(0);
+    return tree[node] == NODE_FREE ? signs_as_bits(llrs, 1) : vi8_splat(0);
 }
 
-#define SHORT_DECODER(name, size, decode_half)                                                     \
-    static inline vi16 name(const uint8_t *tree, size_t node, const vi16 *llrs)                    \
-    {                                                                                              \
-        return decode_short(tree, node, llrs, size, decode_half);                                  \
-    }
-
-SHORT_DECODER(decode_2, 2, decode_1)
-SHORT_DECODER(decode_4, 4, decode_2)
-SHORT_DECODER(decode_8, 8, decode_4)
-SHORT_DECODER(decode_16, 16, decode_8)
-
-static void decode_node(const polar_walk *walk, unsigned stage, size_t node, vi16 *words);
-
-SIMD_INLINE vi16 load_position(const int16_t *llrs, size_t i, bool top)
+SIMD_INLINE vi8 decode_2(const uint8_t *tree, size_t node, const vi8 *llrs)
 {
-    return top ? vi16_load_int8((const int8_t *)llrs + i * FRAMES) : vi16_load(llrs + i * FRAMES);
+    return decode_short(tree, node, llrs, 2, decode_1);
 }
 
-SIMD_INLINE void split(const polar_walk *walk, unsigned stage, size_t node, vi16 *words, bool top)
+SIMD_INLINE vi8 decode_4(const uint8_t *tree, size_t node, const vi8 *llrs)
 {
-    const size_t half = (size_t)1 << (stage - 1), half_words = half / WORD_BITS;
-    const int16_t *llrs = walk->lanes[stage];
-    vi16 *child = (vi16 *)walk->lanes[stage - 1];
-    for (size_t first = 0; walk->tree[2 * node] != NODE_FROZEN && first < half;
-         first += WORD_BITS) {
-        UNROLL
-        for (size_t i = first; i < first + WORD_BITS; i++)
-            child[i] = llr_of_sum(load_position(llrs, i, top), load_position(llrs, half + i, top));
-    }
-    decode_node(walk, stage - 1, 2 * node, words);
-    for (size_t first = 0; first < half; first += WORD_BITS) {
-        const vi16 word = words[first / WORD_BITS];
-        UNROLL
-        for (size_t i = 0; i < WORD_BITS; i++)
-            child[first + i] =
-                llr_given_sum(load_position(llrs, first + i, top),
-                              load_position(llrs, half + first + i, top), bit_as_mask(word, i));
-    }
-    decode_node(walk, stage - 1, 2 * node + 1, words + half_words);
-    for (size_t i = 0; i < half_words; i++)
-        words[i] ^= words[half_words + i];
+    return decode_short(tree, node, llrs, 4, decode_2);
 }
 
-static void decode_node(const polar_walk *walk, unsigned stage, size_t node, vi16 *words)
+static void decode_long(const polar_walk *walk, unsigned stage, size_t node, vi8 *sums);
+
+SIMD_INLINE void decode_any(const polar_walk *walk, unsigned stage, size_t node, vi8 *sums)
 {
-    const int16_t *llrs = walk->lanes[stage];
-    if (stage == POLAR_WORD_STAGE)
-        words[0] = decode_16(walk->tree, node, (const vi16 *)llrs);
-    else if (walk->tree[node] == NODE_FROZEN)
-        memset(words, 0, node_words(stage) * sizeof *words);
-    else if (walk->tree[node] == NODE_FREE)
-        for (size_t i = 0; i < node_words(stage); i++)
-            words[i] = decide(llrs + i * WORD_BITS * FRAMES, WORD_BITS, FRAMES).word;
+    if (stage == BYTE_STAGE)
+        sums[0] = decode_short(walk->tree, node, (const vi8 *)walk->lanes[stage], 8, decode_4);
     else
-        split(walk, stage, node, words, false);
+        decode_long(walk, stage, node, sums);
+}
+
+static void decode_long(const polar_walk *walk, unsigned stage, size_t node, vi8 *sums)
+{
+    const size_t half = (size_t)1 << (stage - 1), bytes = half / 8;
+    const vi8 *llrs = (const vi8 *)walk->lanes[stage];
+    vi8 *child = (vi8 *)walk->lanes[stage - 1];
+    if (walk->tree[node] == NODE_FREE || walk->tree[node] == NODE_FROZEN) {
+        for (size_t i = 0; i < 2 * bytes; i++)
+            sums[i] = walk->tree[node] == NODE_FREE ? signs_as_bits(llrs + 8 * i, 8) : vi8_splat(0);
+        return;
+    }
+    if (walk->tree[2 * node] == NODE_FROZEN) {
+        for (size_t i = 0; i < bytes; i++) {
+            go_right_after_zeros(llrs + 8 * i, half, 8, child + 8 * i);
+            sums[i] = vi8_splat(0);
+        }
+    } else {
+        for (size_t i = 0; i < bytes; i++)
+            go_left(llrs + 8 * i, half, 8, child + 8 * i);
+        decode_any(walk, stage - 1, 2 * node, sums);
+        for (size_t i = 0; i < bytes; i++)
+            go_right(llrs + 8 * i, half, 8, sums[i], child + 8 * i);
+    }
+    decode_any(walk, stage - 1, 2 * node + 1, sums + bytes);
+    for (size_t i = 0; i < bytes; i++)
+        sums[i] ^= sums[bytes + i];
 }
 
 static void decode(const polar_walk *walk, const int8_t *soft, size_t soft_pitch,
                    uint32_t *codewords, size_t word_pitch)
 {
-    int8_t *top = (int8_t *)walk->lanes[walk->stages];
-    for (size_t i = 0; i < (size_t)1 << walk->stages; i += 32)
-        transpose_32(soft + i, soft_pitch, top + i * FRAMES);
-    split(walk, walk->stages, 1, (vi16 *)walk->words, true);
-    for (size_t frame = 0; frame < FRAMES; frame++)
-        read_lane(walk->words + frame, FRAMES, walk->stages, codewords + frame * word_pitch);
+    const size_t n = (size_t)1 << walk->stages;
+    vi8 *sums = (vi8 *)walk->words;
+    for (size_t i = 0; i < n; i += TILE)
+        read_tile(soft + i, soft_pitch, (vi8 *)walk->lanes[walk->stages] + i);
+    decode_long(walk, walk->stages, 1, sums);
+    for (size_t i = 0; i < n / 8; i += TILE)
+        write_tile(sums + i, codewords + i / 4, word_pitch);
 }
 
 const polar_batch_kernels KERNEL(polar_lockstep) = {decode};

@@ -39,6 +39,8 @@ static void read_roles(polar_code *code)
         code->frozen_mask[i / 32] |= (uint32_t)(code->roles[i] == POLAR_FROZEN) << i % 32;
         if (code->roles[i] == POLAR_PARITY)
             code->parity_end = i + 1;
+        if (code->roles[i] == POLAR_INFORMATION)
+            code->distance = size_min(code->distance, (size_t)1 << __builtin_popcountl(i));
     }
     for (size_t word = 0; word < polar_words(code->n); word++)
         plan_moves(&code->information, word);
@@ -51,7 +53,7 @@ polar_code *polar_code_create(arena *a, size_t n, const uint8_t *roles)
     if (!code)
         return NULL;
     const size_t words = polar_words(n);
-    code->n = n;
+    code->n = code->distance = n;
     code->stages = (unsigned)__builtin_ctzl(n);
     code->packed = KERNEL_PICK(polar_packed, arena_isa(a));
     code->bits = KERNEL_PICK(bits_ops, arena_isa(a));

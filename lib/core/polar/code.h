@@ -16,6 +16,7 @@ typedef struct {
     size_t n, k;       /* k counts information bits, not parity bits */
     unsigned stages;   /* log2 n */
     uint8_t *roles;    /* a polar_role for each position */
+    size_t distance;   /* the least weight of an information bit's row of F^(n) */
     size_t parity_end; /* one past the last parity bit; 0 if there is none */
     bool transposed;   /* the kernel is [1 1; 0 1] and u is read backwards, which reverses x */
 

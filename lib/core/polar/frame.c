@@ -3,16 +3,6 @@
 #include "base/soft.h"
 #include "polar/search.h"
 
-#include <math.h>
-
-/* The mean magnitude that soft values are brought to. A low rate adds more of them up, so it gets
- * less: that keeps POLAR_HORIZON at about the same likelihood ratio for every code. */
-static float target_level(const polar_code *code)
-{
-    const float level = 40 * sqrtf((float)code->k / (float)code->n);
-    return level < 4 ? 4 : level > 24 ? 24 : level;
-}
-
 static void count_blind(const polar_plan *plan, const uint32_t *blind, size_t *counts)
 {
     const polar_code *code = plan->code;
@@ -40,18 +30,23 @@ void polar_frame_read(const polar_plan *plan, const soft_kernels *kernels, phyfe
 {
     const polar_code *code = plan->code;
     const polar_options *options = &plan->options;
-    soft_normalise(kernels, soft, code->n, target_level(code), INT8_MAX, frame->soft);
+    soft_normalise(kernels, soft, code->n, plan->level, INT8_MAX, frame->soft);
     for (size_t i = 0; i < options->shortened_count; i++)
         frame->soft[options->shortened[i]] = -INT8_MAX;
     if (code->transposed)
         polar_reverse(frame->soft, code->n);
+    const polar_census census = code->packed->survey(frame->soft, code->n);
+    const size_t received = census.nonzero - options->shortened_count;
+    frame->magnitude = census.magnitude - (uint32_t)(INT8_MAX * options->shortened_count);
     size_t blind[PHYFEC_MAX_SEGMENTS] = {0};
-    const size_t received = code->n - options->shortened_count -
-                            code->packed->find_blind(frame->soft, code->n, scratch);
-    count_blind(plan, scratch, blind);
+    if (code->n - census.nonzero >= code->distance) { /* fewer zeros cannot hide a bit */
+        code->packed->find_blind(frame->soft, code->n, scratch);
+        count_blind(plan, scratch, blind);
+    }
     for (size_t i = 0; i < options->segment_count; i++) {
         const polar_segment *part = &options->segments[i];
-        const bool lost = received < plan->first_bit[i] + part->bits || blind[i] > most_blind(part);
+        const bool lost =
+            received < plan->first_bit[i] + part->bits || (blind[i] && blind[i] > most_blind(part));
         frame->signal[i] = lost ? SIGNAL_LOST : blind[i] ? SIGNAL_GAPPED : SIGNAL_WHOLE;
     }
 }
@@ -59,8 +54,7 @@ void polar_frame_read(const polar_plan *plan, const soft_kernels *kernels, phyfe
 float polar_frame_reliability(const polar_plan *plan, const polar_frame *frame,
                               const uint32_t *codeword)
 {
-    uint32_t total, against;
-    plan->code->packed->weigh(frame->soft, codeword, plan->code->n, &total, &against);
-    total -= (uint32_t)(INT8_MAX * plan->options.shortened_count);
-    return total ? 1 - 2 * (float)against / (float)total : 0;
+    const polar_code *code = plan->code;
+    const uint32_t against = code->packed->magnitude_against(frame->soft, codeword, code->n);
+    return frame->magnitude ? 1 - 2 * (float)against / (float)frame->magnitude : 0;
 }

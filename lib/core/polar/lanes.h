@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
-/* The arithmetic that the polar kernels share.
+/* The arithmetic of list decoding, on int16.
  *
  * A node's LLRs lie position after position, `width` lanes each; at width 8 a vector holds two
  * positions. Anything else that a lane owns is a row of whole vectors, in which width 8 has the
@@ -78,11 +78,6 @@ SIMD_INLINE vi16 position_bits(size_t i, size_t width)
 
 SIMD_INLINE vi16 has_bits(vi16 word, vi16 bits) { return vi16_eq(word & bits, bits); }
 
-SIMD_INLINE vi16 bit_as_mask(vi16 word, size_t i)
-{
-    return (vi16)((vu16)word << (int)(15 - i)) >> 15;
-}
-
 /* Orders positions by magnitude, then by number. */
 SIMD_INLINE vi16 weakness_key(vi16 llr, vi16 number)
 {
@@ -127,15 +122,6 @@ SIMD_INLINE hard_decision decide(const int16_t *llrs, size_t size, size_t width)
 SIMD_INLINE vi16 join_in_word(vi16 left, vi16 right, size_t half)
 {
     return (left ^ right) | (vi16)((vu16)right << (int)half);
-}
-
-/* One lane of rows of words, as a packed codeword. */
-SIMD_INLINE void read_lane(const int16_t *lane, size_t pitch, unsigned stages, uint32_t *codeword)
-{
-    const uint16_t *words = (const uint16_t *)lane;
-    codeword[0] = words[0];
-    for (size_t i = 0; i < node_words(stages) / 2; i++)
-        codeword[i] = words[2 * i * pitch] | (uint32_t)words[(2 * i + 1) * pitch] << 16;
 }
 
 #endif

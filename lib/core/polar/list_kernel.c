@@ -231,6 +231,10 @@ SIMD_INLINE void decode_at_width(polar_walk *walk, size_t width)
 
 static void decode(polar_walk *walk)
 {
+    const int8_t *input = walk->input;
+    int16_t *top = walk->shared[walk->stages];
+    for (size_t i = 0; i < (size_t)1 << walk->stages; i += LANE_COUNT)
+        vi16_store(top + i, vi16_load_int8(input + i));
     walk->width = polar_width(walk->list);
     if (walk->width == 8)
         decode_at_width(walk, 8);
@@ -240,6 +244,15 @@ static void decode(polar_walk *walk)
         decode_at_width(walk, 32);
     else
         decode_at_width(walk, wide(walk));
+}
+
+/* One lane of rows of words, as a packed codeword. */
+SIMD_INLINE void read_lane(const int16_t *lane, size_t pitch, unsigned stages, uint32_t *codeword)
+{
+    const uint16_t *words = (const uint16_t *)lane;
+    codeword[0] = words[0];
+    for (size_t i = 0; i < node_words(stages) / 2; i++)
+        codeword[i] = words[2 * i * pitch] | (uint32_t)words[(2 * i + 1) * pitch] << 16;
 }
 
 static unsigned take_best(polar_walk *walk, uint32_t *codeword)

@@ -25,6 +25,10 @@ typedef struct {
 } polar_selection;
 
 typedef struct {
+    uint32_t nonzero, magnitude;
+} polar_census;
+
+typedef struct {
     /* Multiplies by F^(n), which is its own inverse. `in` may be `out`. */
     void (*transform)(const uint32_t *in, size_t n, uint32_t *out);
 
@@ -32,16 +36,16 @@ typedef struct {
     void (*scatter)(const polar_selection *chosen, const uint8_t *bits, size_t n, uint32_t *words);
     void (*gather)(const polar_selection *chosen, uint32_t *words, size_t n, uint8_t *bits);
 
+    /* Both take `soft` padded with zeros to a whole vector. */
+    polar_census (*survey)(const int8_t *soft, size_t n);
+    uint32_t (*magnitude_against)(const int8_t *soft, const uint32_t *codeword, size_t n);
+
     /* Marks the positions of u that successive cancellation cannot tell, even with all earlier
-     * ones right, because of the zeros in `soft`. Returns how many zeros there are. */
-    size_t (*find_blind)(const int8_t *soft, size_t n, uint32_t *blind);
+     * ones right, because of the zeros in `soft`. */
+    void (*find_blind)(const int8_t *soft, size_t n, uint32_t *blind);
 
-    /* Widens to the decoders' LLRs, negative for 1, with the codeword `known` taken off. */
-    void (*to_llrs)(const int8_t *soft, const uint32_t *known, size_t n, int16_t *llrs);
-
-    /* Sums all magnitudes, and those whose sign is not the codeword's. Zeros must pad `soft`. */
-    void (*weigh)(const int8_t *soft, const uint32_t *codeword, size_t n, uint32_t *total,
-                  uint32_t *against);
+    /* Turns into the decoders' LLRs, negative for 1, with the codeword `known` taken off. */
+    void (*to_llrs)(const int8_t *soft, const uint32_t *known, size_t n, int8_t *llrs);
 } polar_packed_kernels;
 
 KERNEL_DECLARE(polar_packed_kernels, polar_packed);

@@ -95,42 +95,41 @@ static void polarise_erasures(uint32_t *erased, size_t words)
     }
 }
 
-static size_t find_blind(const int8_t *soft, size_t n, uint32_t *blind)
+static void find_blind(const int8_t *soft, size_t n, uint32_t *blind)
 {
     const uint32_t in_use = n < 32 ? (1u << n) - 1 : UINT32_MAX;
-    size_t zeros = 0;
     store_words(blind, (vu32){0});
-    for (size_t i = 0; i < ceil_div(n, 32); i++) {
+    for (size_t i = 0; i < ceil_div(n, 32); i++)
         blind[i] = vi8_signs(vi8_eq(vi8_load(soft + 32 * i), vi8_splat(0))) & in_use;
-        zeros += (size_t)__builtin_popcount(blind[i]);
-    }
     polarise_erasures(blind, polar_words(n));
-    return zeros;
 }
 
-static void to_llrs(const int8_t *soft, const uint32_t *known, size_t n, int16_t *llrs)
+static void to_llrs(const int8_t *soft, const uint32_t *known, size_t n, int8_t *llrs)
 {
-    for (size_t i = 0; i < n; i += 32) {
-        int8_t turned[32];
-        vi8_store(turned, vi8_sign(vi8_load(soft + i), ~vi8_from_bits(known[i / 32]) | 1));
-        vi16_store(llrs + i, vi16_load_int8(turned));
-        vi16_store(llrs + i + 16, vi16_load_int8(turned + 16));
-    }
+    for (size_t i = 0; i < n; i += 32)
+        vi8_store(llrs + i, vi8_sign(vi8_load(soft + i), ~vi8_from_bits(known[i / 32]) | 1));
 }
 
-static void weigh(const int8_t *soft, const uint32_t *codeword, size_t n, uint32_t *total,
-                  uint32_t *against)
+static polar_census survey(const int8_t *soft, size_t n)
 {
-    vu64 all = {0}, wrong = {0};
+    vu64 nonzero = {0}, magnitude = {0};
     for (size_t i = 0; i < n; i += 32) {
-        const vi8 v = vi8_load(soft + i);
-        const vi8 opposed = vi8_sign(v, vi8_from_bits(codeword[i / 32]) | 1);
-        all += vi8_sumsu(vi8_abs(v));
-        wrong += vi8_sumsu(vi8_max(opposed, vi8_splat(0)));
+        const vi8 v = vi8_abs(vi8_load(soft + i));
+        magnitude += vi8_sumsu(v);
+        nonzero += vi8_sumsu(vi8_minu(v, vi8_splat(1)));
     }
-    *total = (uint32_t)vu64_total(all);
-    *against = (uint32_t)vu64_total(wrong);
+    return (polar_census){(uint32_t)vu64_total(nonzero), (uint32_t)vu64_total(magnitude)};
 }
 
-const polar_packed_kernels KERNEL(polar_packed) = {transform,  scatter, gather,
-                                                   find_blind, to_llrs, weigh};
+static uint32_t magnitude_against(const int8_t *soft, const uint32_t *codeword, size_t n)
+{
+    vu64 against = {0};
+    for (size_t i = 0; i < n; i += 32) {
+        const vi8 ones = vi8_from_bits(codeword[i / 32]);
+        against += vi8_sumsu(vi8_max((vi8_load(soft + i) ^ ones) - ones, vi8_splat(0)));
+    }
+    return (uint32_t)vu64_total(against);
+}
+
+const polar_packed_kernels KERNEL(polar_packed) = {transform,         scatter,    gather, survey,
+                                                   magnitude_against, find_blind, to_llrs};

@@ -1,6 +1,23 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 #include "polar/search.h"
 
+#include <math.h>
+
+/* A code of lower rate adds more soft values up, so they start smaller. That keeps the limit of
+ * int8, and POLAR_HORIZON, at about the same likelihood ratio for every code, until the level is so
+ * low that rounding would cost more than clipping. */
+#define LEVEL_PER_ROOT_RATE 30
+#define LEAST_LEVEL 4
+#define MOST_LEVEL 24
+
+static void choose_level(polar_plan *plan)
+{
+    const polar_code *code = plan->code;
+    const float level = LEVEL_PER_ROOT_RATE * sqrtf((float)code->k / (float)code->n);
+    plan->level = fminf(fmaxf(level, LEAST_LEVEL), MOST_LEVEL);
+    plan->fits_int8 = level >= LEAST_LEVEL && !code->parity_end;
+}
+
 static bool check_segments(arena *a, const polar_code *code, const polar_options *options)
 {
     size_t bits = 0;
@@ -44,6 +61,7 @@ bool polar_plan_init(arena *a, const polar_code *code, const polar_options *opti
     if (!check_segments(a, code, &plan->options))
         return false;
     place_segments(plan);
+    choose_level(plan);
     for (size_t i = 0; i < plan->options.segment_count; i++)
         plan->trees[i] =
             polar_tree_create(a, code, plan->first_position[i], plan->first_position[i + 1]);

@@ -27,6 +27,7 @@ static void allocate_walk(arena *a, const polar_plan *plan, polar_walk *walk)
         if (stage < walk->stages || root_in_lanes)
             walk->lanes[stage] = ARENA_NEW(a, int16_t, width << stage);
     }
+    walk->input = ARENA_NEW(a, int8_t, plan->code->n);
     const size_t row = polar_row_length(width);
     walk->words = ARENA_NEW(a, int16_t, row * ceil_div(plan->code->n, 1 << POLAR_WORD_STAGE));
     walk->metric = ARENA_NEW(a, int16_t, row);
@@ -129,8 +130,8 @@ void polar_attempt(polar_search *search, const polar_frame *frame, size_t segmen
     polar_walk *walk = &search->walk;
     walk->tree = search->plan->trees[segment];
     walk->list = list;
-    code->packed->to_llrs(frame->soft, known, code->n, walk->shared[walk->stages]);
-    if (list == 1 && !code->parity_end) {
+    code->packed->to_llrs(frame->soft, known, code->n, walk->input);
+    if (list == 1 && search->plan->fits_int8) {
         search->single->decode(walk, search->guess.codeword);
         examine_lone_path(search, frame, segment);
         return;

@@ -11,6 +11,8 @@
 typedef struct {
     const polar_code *code;
     polar_options options;
+    float level;    /* the mean magnitude that soft values are brought to */
+    bool fits_int8; /* a list of 1 may use the int8 walks */
     size_t first_bit[PHYFEC_MAX_SEGMENTS];
     size_t first_position[PHYFEC_MAX_SEGMENTS + 1];
     const uint8_t *trees[PHYFEC_MAX_SEGMENTS];
@@ -28,6 +30,7 @@ typedef enum {
 
 typedef struct {
     int8_t *soft;
+    uint32_t magnitude; /* of all that was received */
     polar_signal signal[PHYFEC_MAX_SEGMENTS];
 } polar_frame;
 

@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
-/* The three ways to walk a decoding tree. All use min-sum on int16 LLRs, negative for 1, and give
- * codewords in 16-bit words with the first position lowest. */
+/* The three ways to walk a decoding tree. All use min-sum on LLRs that are negative for 1: int16 in
+ * a list, int8 otherwise. */
 #ifndef PHYFEC_POLAR_WALK_H
 #define PHYFEC_POLAR_WALK_H
 
@@ -9,7 +9,7 @@
 #include <stdatomic.h>
 
 #define POLAR_MAX_LIST 1024
-#define POLAR_BATCH 16
+#define POLAR_BATCH 32
 
 /* A path this much worse than the best has no chance, and metrics may stop counting there. */
 #define POLAR_HORIZON 1023
@@ -25,13 +25,15 @@ typedef struct {
     unsigned stages;
     const atomic_bool *stop; /* or NULL; once it is set the walk ends soon, with no result */
 
-    /* The current node's LLRs at each stage: those that all paths share, of which the top stage
-     * is the input, and those with a lane for each path or frame. */
+    int8_t *input; /* one frame's LLRs */
+
+    /* The current node's LLRs at each stage: those of a single path, and those with a lane for
+     * each path or frame. The int8 walks use the same buffers as bytes. */
     int16_t *shared[POLAR_MAX_STAGES + 1];
     int16_t *lanes[POLAR_MAX_STAGES + 1];
 
     size_t list, width;
-    int16_t *words;  /* a row for each word of the codeword */
+    int16_t *words;  /* rows of partial sums, at last the codeword */
     int16_t *metric; /* a row, unsigned */
     int16_t *unused; /* a row: -1 in the first width - list lanes */
     int16_t *sums;   /* a row: the parity bits' running sums, one a bit */
