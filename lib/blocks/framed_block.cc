@@ -179,8 +179,7 @@ void framed_block::gather(window &w, size_t items)
 void framed_block::take(window &w, size_t items, bool keep_tags)
 {
     for (; w.tag != w.tags_end && w.tag->offset < w.in_offset + items; ++w.tag) {
-        const bool replaced = std::count(d_replaced.begin(), d_replaced.end(), w.tag->key);
-        if (!keep_tags || replaced || w.tag->key == d_control_tag)
+        if (!keep_tags || w.tag->key == d_control_tag)
             continue;
         d_held_tags.push_back(*w.tag);
         d_held_tags.back().offset += d_partial.size() / w.in_size - w.in_offset;
@@ -192,6 +191,7 @@ void framed_block::take(window &w, size_t items, bool keep_tags)
 
 void framed_block::run(window &w, const void *in, size_t frames, void *out)
 {
+    d_replaced_tags.clear();
     for (gr::tag_t &tag : d_held_tags) {
         tag.offset = w.out_offset + tag.offset / d_in_items * d_out_items;
         /* A frame tag that gives the length of a whole number of frames is a length tag. */
@@ -200,7 +200,10 @@ void framed_block::run(window &w, const void *in, size_t frames, void *out)
             if (length > 0 && length % size == 0)
                 tag.value = pmt::from_long(length / size * static_cast<long>(d_out_items));
         }
-        add_item_tag(0, tag);
+        if (std::count(d_replaced.begin(), d_replaced.end(), tag.key))
+            d_replaced_tags.push_back(tag);
+        else
+            add_item_tag(0, tag);
     }
     d_held_tags.clear();
     process(in, frames, out, w.out_offset);

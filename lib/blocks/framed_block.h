@@ -46,6 +46,9 @@ protected:
     /* Input tags with this key are not passed on, as the block writes its own. */
     void replace_tag(const pmt::pmt_t &key) { d_replaced.push_back(key); }
 
+    /* In process: the input tags that were kept back so, at their frames' output offsets. */
+    const std::vector<gr::tag_t> &replaced_tags() const { return d_replaced_tags; }
+
     uint64_t frames_done() const { return d_frames; }
     uint64_t items_dropped() const { return d_dropped; }
 
@@ -69,7 +72,7 @@ private:
     bool d_aligned, d_running = false;
     std::vector<char> d_partial, d_pending;
     size_t d_drained = 0;
-    std::vector<gr::tag_t> d_window_tags;
+    std::vector<gr::tag_t> d_window_tags, d_replaced_tags;
     std::vector<gr::tag_t> d_held_tags; /* offsets count items from the first unprocessed frame */
     std::atomic<uint64_t> d_frames{0}, d_dropped{0};
 };

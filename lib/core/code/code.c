@@ -159,6 +159,8 @@ void phyfec_code_decode(phyfec_code *code, phyfec_soft soft, size_t frames, uint
     } else if (frames) {
         decode_frames(code, code->states[0], first, frames);
     }
+    if (code->family->review)
+        code->family->review(code->states[0], first.id, results, frames);
 }
 
 void phyfec_code_reset(phyfec_code *code, uint64_t first_id)

@@ -34,6 +34,9 @@ typedef struct {
      * first on, and returns how many. The results must be those of `decode`, which gets the rest.
      */
     size_t (*decode_batch)(void *state, const code_frame *first, size_t count);
+
+    /* Optional: sees a call's results in order once all are in, with the first thread's state. */
+    void (*review)(void *state, uint64_t first_id, phyfec_result *results, size_t frames);
 } code_family;
 
 /* The state that `family` made for this code; NULL if the code is of another family. */
