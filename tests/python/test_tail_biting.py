@@ -137,6 +137,22 @@ def test_one_percent_of_frames_are_lost_at_the_reference_level(keys, esn0_db):
     assert 0.007 < errors / len(payload) < 0.013
 
 
+def test_qam_llrs_lose_nothing_against_floating_point():
+    code = phyfec.Code("tbcc:payload=10")
+    payload = random_bits(code, 8000)
+    labels = all_words(3)  # one axis of 64-QAM, Gray-coded
+    levels = 2.0 * (np.cumsum(labels, axis=1) % 2 @ [4, 2, 1]) - 7
+    sent = levels[code.encode(payload).reshape(len(payload), -1, 3) @ [4, 2, 1]]
+    received = sent + 2 * np.random.default_rng(6).standard_normal(sent.shape)
+    likelihoods = np.exp(-(received[..., None] - levels) ** 2 / 8)
+    llrs = np.log(likelihoods @ labels / (likelihoods @ (1 - labels))).reshape(len(payload), -1)
+    words = all_words(10)
+    best = words[(llrs.astype(np.float32) @ bpsk(code.encode(words)).T).argmax(axis=1)]
+    floating = np.sum((best != payload).any(axis=1))
+    assert 200 < floating < 2000
+    assert block_errors(code.decode(llrs), payload) < 1.06 * floating
+
+
 def test_noise_passes_at_the_lists_rate_and_min_reliability_stops_it():
     text, frames = "tbcc:payload=32,crc=8,list=4", 10_000
     noise = np.random.default_rng(4).standard_normal((frames, 120), np.float32)

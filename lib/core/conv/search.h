@@ -2,8 +2,8 @@
 /* The two ways to find the most likely words of a tail-biting code. Each begins once a frame and
  * may then fill shortlists of any sizes. A word's cost is minus its correlation with the signal.
  *
- * Whatever the signal, filling a list takes at most one pass for each start, and two walks along
- * the frame for each word that enters the list. One pass is held in memory at a time. */
+ * Whatever the signal, filling a list takes, for each start, at most one pass and a few walks
+ * along the frame for each place in the list. One pass is held in memory at a time. */
 #ifndef PHYFEC_CONV_SEARCH_H
 #define PHYFEC_CONV_SEARCH_H
 

@@ -199,8 +199,8 @@ SIMD_INLINE void step_back(const conv_trellis *trellis, unsigned memory, walker 
                            bool detours)
 {
     const ptrdiff_t delta = (w->deltas + (t << memory))[w->place];
-    const size_t to_high = (size_t)(delta >> 16) & (size_t)1 << (memory - 2);
-    w->bits = 2 * w->bits + (w->place >> (memory - 1));
+    const size_t to_high = (size_t)(delta >> 16) & ((size_t)1 << memory) / 4;
+    w->bits = 2 * w->bits + (2 * w->place >> memory);
     w->place = trellis->low_place[w->place] | to_high;
     const conv_detour here = conv_detour_at(t, (int)delta);
     w->nearest = detours && here < w->nearest ? here : w->nearest;
