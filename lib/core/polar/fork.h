@@ -91,6 +91,12 @@ SIMD_INLINE vi16 within_horizon(vi16 metric, vi16 best)
     return vi16_minu(vi16_subsu(metric, best), vi16_splat(POLAR_HORIZON));
 }
 
+/* A metric cut off at the horizon is too low, and must not let its path come back. */
+SIMD_INLINE vi16 retire_hopeless(vi16 metric)
+{
+    return metric | vi16_eq(metric, vi16_splat(POLAR_HORIZON));
+}
+
 /* One layer of a bitonic network: the lane with `upper` set takes the greater of each pair. */
 SIMD_INLINE vi16 exchange(vi16 keys, int distance, int upper)
 {
@@ -160,7 +166,7 @@ SIMD_INLINE void select_narrow(polar_walk *walk, const vi16 *rival, vi16 best, s
     }
     keep_least_keys(kept, rivals, width);
     EACH_VECTOR (v, width) {
-        metric[v] = (vi16)((vu16)kept[v] >> KEY_METRIC_SHIFT) | unused[v];
+        metric[v] = retire_hopeless((vi16)((vu16)kept[v] >> KEY_METRIC_SHIFT)) | unused[v];
         out->from[v] = kept[v] & (KEY_FLIPPED - 1);
         out->flipped[v] = has_bits(kept[v], vi16_splat(KEY_FLIPPED));
     }
@@ -217,7 +223,7 @@ static void select_wide(polar_walk *walk, vi16 *rival, vi16 best, survivors *out
         ((int16_t *)out->flipped)[leaving[i]] = -1;
     }
     EACH_VECTOR (v, width)
-        metric[v] |= unused[v];
+        metric[v] = retire_hopeless(metric[v]) | unused[v];
 }
 
 /* Whether any path with `cost` added would displace another. Fills `rival` with those sums. */

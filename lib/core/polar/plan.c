@@ -3,18 +3,21 @@
 
 #include <math.h>
 
-/* A code of lower rate adds more soft values up, so they start smaller. That keeps the limit of
- * int8, and POLAR_HORIZON, at about the same likelihood ratio for every code, until the level is so
- * low that rounding would cost more than clipping. */
-#define LEVEL_PER_ROOT_RATE 30
-#define LEAST_LEVEL 4
-#define MOST_LEVEL 24
+/* Soft values are scaled to about the LLRs that a code of this rate works at: a low rate adds many
+ * weak ones up, and a high rate needs fine steps among the few weak ones. That keeps the limit of
+ * int8, and POLAR_HORIZON, near the same likelihood ratio for every code. Where the level would be
+ * so low that rounding hurts, the code does without int8 and gets a higher one. */
+#define HALF_RATE_LEVEL 24
+#define LEAST_LEVEL 5
+#define MOST_LEVEL 48
+#define INT16_GAIN 4
 
 static void choose_level(polar_plan *plan)
 {
     const polar_code *code = plan->code;
-    const float level = LEVEL_PER_ROOT_RATE * sqrtf((float)code->k / (float)code->n);
-    plan->level = fminf(fmaxf(level, LEAST_LEVEL), MOST_LEVEL);
+    const float odds = (float)code->k / (float)size_max(code->n - code->k, 1);
+    const float level = fminf(HALF_RATE_LEVEL * sqrtf(odds), MOST_LEVEL);
+    plan->level = level >= LEAST_LEVEL ? level : fmaxf(INT16_GAIN * level, LEAST_LEVEL);
     plan->fits_int8 = level >= LEAST_LEVEL && !code->parity_end;
 }
 

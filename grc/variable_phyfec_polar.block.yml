@@ -1,0 +1,147 @@
+# Written by scripts/generate from the table of keys in lib/core/code; edit that.
+id: variable_phyfec_polar
+label: Polar code Definition
+category: '[PHY FEC]/Code Definitions'
+flags:
+- show_id
+- python
+parameters:
+- id: n
+  label: Codeword bits
+  dtype: int
+  default: '1024'
+- id: payload
+  label: Payload bits
+  dtype: string
+  default: '512'
+- id: crc
+  label: CRC
+  dtype: string
+  default: '16'
+- id: construction
+  label: Construction
+  dtype: enum
+  options:
+  - auto
+  - nr
+  - ga
+  - bec
+  default: auto
+  hide: ${ 'part' if construction == 'auto' else 'none' }
+- id: design
+  label: Design point
+  dtype: raw
+  default: None
+  hide: ${ 'part' if repr(design) == 'None' else 'none' }
+- id: crc_at
+  label: CRC placement
+  dtype: enum
+  options:
+  - end
+  - reliable
+  default: end
+  hide: ${ 'part' if crc_at == 'end' else 'none' }
+- id: kernel
+  label: Kernel
+  dtype: enum
+  options:
+  - standard
+  - transposed
+  default: standard
+  hide: ${ 'part' if kernel == 'standard' else 'none' }
+- id: list
+  label: List size
+  dtype: string
+  default: '8'
+  hide: ${ 'part' if list == '8' else 'none' }
+  category: Decoder
+- id: full_list
+  label: Always the full list
+  dtype: int
+  default: '0'
+  hide: ${ 'part' if full_list == 0 else 'none' }
+  category: Decoder
+- id: stop_at_failure
+  label: Stop at a failed segment
+  dtype: int
+  default: '0'
+  hide: ${ 'part' if stop_at_failure == 0 else 'none' }
+  category: Decoder
+- id: threads
+  label: Threads
+  dtype: int
+  default: '1'
+  hide: ${ 'part' if threads == 1 else 'none' }
+  category: Decoder
+- id: min_reliability
+  label: Least reliability
+  dtype: real
+  default: '0'
+  hide: ${ 'part' if min_reliability == 0 else 'none' }
+  category: Decoder
+value: '${ phyfec.define("polar", {"n": n, "payload": payload, "crc": crc, "construction": construction.replace("auto",
+  ""), "design": design, "crc_at": crc_at, "kernel": kernel, "list": list, "full_list": full_list, "stop_at_failure":
+  stop_at_failure, "threads": threads, "min_reliability": min_reliability}) }'
+asserts:
+- ${ 8 <= n <= 32768 }
+- ${ 0 <= full_list <= 1 }
+- ${ 0 <= stop_at_failure <= 1 }
+- ${ 1 <= threads <= 64 }
+- ${ 0 <= min_reliability <= 1 }
+templates:
+  imports: from gnuradio import phyfec
+  var_make: 'self.${id} = ${id} = phyfec.define("polar", {"n": ${n}, "payload": ${payload}, "crc": ${crc},
+    "construction": "${construction}".replace("auto", ""), "design": ${design}, "crc_at": "${crc_at}",
+    "kernel": "${kernel}", "list": ${list}, "full_list": ${full_list}, "stop_at_failure": ${stop_at_failure},
+    "threads": ${threads}, "min_reliability": ${min_reliability}})'
+documentation: 'A polar code of any power-of-two length with CRC-aided list decoding. Several messages
+  can share the word as segments, each with its own CRC, list and verdict.
+
+
+  Codeword bits (n: 8..32768). A power of two.
+
+
+  Payload bits (payload: 1..32768; several joined by +). One entry for each of up to 16 segments: 240+240.
+
+
+  CRC (crc: none, 6, 8, 11, 16, 24a, 24b, 24c, 32; several joined by +). One entry for each segment: 16+16.
+  Without a CRC the verdict is unchecked.
+
+
+  Construction (construction: nr, ga, bec). How positions are ranked: by 5G''s table, the Gaussian approximation
+  or an erasure channel. By default nr up to n=1024, and ga above.
+
+
+  Design point (design: -40..40). Es/N0 in dB for ga, an erasure probability for bec. By default 1.3 dB
+  above the capacity limit for the code''s rate.
+
+
+  CRC placement (crc_at: end, reliable). After the segment''s payload, or on its most reliable positions.
+
+
+  Kernel (kernel: standard, transposed). [1 0; 1 1], or [1 1; 0 1] with the positions counted from the
+  other end.
+
+
+  List size (list: 1..1024; several joined by +). One entry, or one for each segment. A longer list corrects
+  more, and lets noise through the CRC that many times more often.
+
+
+  Always the full list (full_list: 0..1). 1 gives a steady latency. With 0 the list grows only while the
+  CRC fails.
+
+
+  Stop at a failed segment (stop_at_failure: 0..1). 1 skips the segments after a failed one and gives
+  them its verdict.
+
+
+  Threads (threads: 1..64). Decoders that work on a frame''s segments at once. The results do not change.
+
+
+  Least reliability (min_reliability: 0..1). A frame that passes but fits the signal less well than this
+  is ambiguous. 1 is perfect agreement.
+
+
+  Give this block''s ID to an encoder, a decoder or a burst block. Other blocks can use ID.payload_bits
+  and ID.coded_bits. In a field that takes text, write a numeric variable as str(name).'
+file_format: 1
