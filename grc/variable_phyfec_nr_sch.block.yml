@@ -1,0 +1,153 @@
+# Written by scripts/generate from the table of keys in lib/core/code; edit that.
+id: variable_phyfec_nr_sch
+label: 5G Shared Channel Definition
+category: '[PHY FEC]/Code Definitions'
+flags:
+- show_id
+- python
+parameters:
+- id: tbs
+  label: Transport block (bits)
+  dtype: int
+  default: '8424'
+- id: rate
+  label: Target code rate
+  dtype: real
+  default: 512/1024
+- id: g
+  label: Coded bits (G)
+  dtype: int
+  default: '16896'
+- id: qm
+  label: Bits a symbol
+  dtype: enum
+  options:
+  - '1'
+  - '2'
+  - '4'
+  - '6'
+  - '8'
+  default: '2'
+- id: layers
+  label: Layers
+  dtype: int
+  default: '1'
+  hide: ${ 'part' if layers == 1 else 'none' }
+- id: rv
+  label: Redundancy version
+  dtype: enum
+  options:
+  - '0'
+  - '1'
+  - '2'
+  - '3'
+  default: '0'
+  hide: ${ 'part' if rv == '0' else 'none' }
+- id: tbs_lbrm
+  label: Limited buffer TBS (bits)
+  dtype: raw
+  default: None
+  hide: ${ 'part' if repr(tbs_lbrm) == 'None' else 'none' }
+- id: cbgs
+  label: Code block groups
+  dtype: int
+  default: '1'
+  hide: ${ 'part' if cbgs == 1 else 'none' }
+- id: cbgti
+  label: Groups sent
+  dtype: string
+  default: ''
+  hide: ${ 'part' if cbgti == '' else 'none' }
+- id: soft_buffer
+  label: Shared soft buffer (N_IR)
+  dtype: raw
+  default: None
+  hide: ${ 'part' if repr(soft_buffer) == 'None' else 'none' }
+- id: iterations
+  label: Most iterations
+  dtype: int
+  default: '20'
+  hide: ${ 'part' if iterations == 20 else 'none' }
+  category: Decoder
+- id: min_reliability
+  label: Least reliability
+  dtype: real
+  default: '0'
+  hide: ${ 'part' if min_reliability == 0 else 'none' }
+  category: Decoder
+- id: threads
+  label: Threads
+  dtype: int
+  default: '1'
+  hide: ${ 'part' if threads == 1 else 'none' }
+  category: Decoder
+value: '${ phyfec.define("nr-sch", {"tbs": tbs, "rate": rate, "g": g, "qm": qm, "layers": layers, "rv":
+  rv, "tbs_lbrm": tbs_lbrm, "cbgs": cbgs, "cbgti": cbgti, "soft_buffer": soft_buffer, "iterations": iterations,
+  "min_reliability": min_reliability, "threads": threads}) }'
+asserts:
+- ${ 1 <= tbs <= 1277992 }
+- ${ 0.001 <= rate <= 0.999 }
+- ${ 1 <= g <= 16777216 }
+- ${ 1 <= layers <= 4 }
+- ${ 1 <= cbgs <= 8 }
+- ${ 1 <= iterations <= 10000 }
+- ${ 0 <= min_reliability <= 1 }
+- ${ 1 <= threads <= 64 }
+templates:
+  imports: from gnuradio import phyfec
+  var_make: 'self.${id} = ${id} = phyfec.define("nr-sch", {"tbs": ${tbs}, "rate": ${rate}, "g": ${g},
+    "qm": "${qm}", "layers": ${layers}, "rv": "${rv}", "tbs_lbrm": ${tbs_lbrm}, "cbgs": ${cbgs}, "cbgti":
+    ${cbgti}, "soft_buffer": ${soft_buffer}, "iterations": ${iterations}, "min_reliability": ${min_reliability},
+    "threads": ${threads}})'
+documentation: 'TS 38.212 7.2, from the transport block to the coded bits before scrambling: CRCs, segmentation,
+  LDPC, rate matching and interleaving. Each frame is decoded alone; the HARQ blocks and phyfec.HarqReceiver
+  combine transmissions.
+
+
+  Transport block (bits) (tbs: 1..1277992). Without its CRC. phyfec.nr_tbs() gives it for an allocation.
+
+
+  Target code rate (rate: 0.001..0.999). That of the MCS, as 449/1024 or a decimal. It only chooses the
+  base graph.
+
+
+  Coded bits (G) (g: 1..16777216). Bits in this transmission: a multiple of qm x layers.
+
+
+  Bits a symbol (qm: 1, 2, 4, 6, 8). 1 for BPSK, 2 for QPSK, up to 8 for 256-QAM.
+
+
+  Layers (layers: 1..4). Spatial layers that carry the transport block.
+
+
+  Redundancy version (rv: 0, 1, 2, 3). Where reading starts in the circular buffer. At high rates, 1 and
+  2 do not decode alone.
+
+
+  Limited buffer TBS (bits) (tbs_lbrm: 1..1000000000). TBS_LBRM of the standard''s limited-buffer rate
+  matching. Leave out for the full buffer.
+
+
+  Code block groups (cbgs: 1..8). The most groups; there are fewer if there are fewer code blocks.
+
+
+  Groups sent (cbgti: text). One 0 or 1 a group, such as 0110. Leave out to send all.
+
+
+  Shared soft buffer (N_IR) (soft_buffer: 1..1000000000). Soft values of a HARQ process, shared out again
+  among the blocks of each transmission. Not in the standard: set it at both ends.
+
+
+  Most iterations (iterations: 1..10000). The decoder stops sooner when it has found a codeword.
+
+
+  Least reliability (min_reliability: 0..1). A frame that passes but fits the signal less well than this
+  is ambiguous. 1 is perfect agreement.
+
+
+  Threads (threads: 1..64). Decode the code blocks of a transport block on this many threads.
+
+
+  Give this block''s ID to an encoder, a decoder or a burst block. Other blocks can use ID.payload_bits
+  and ID.coded_bits. In a field that takes text, write a numeric variable as str(name).'
+file_format: 1
