@@ -77,5 +77,8 @@ struct result {
     size_t segments;
 };
 
+/* Runs before the binders, as their classes may derive from Result. */
+void bind_result(py::module_ &module);
+
 } // namespace gr::phyfec::python
 #endif

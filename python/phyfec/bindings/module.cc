@@ -77,6 +77,7 @@ PYBIND11_MODULE(phyfec_python, module)
     /* Their classes are the bases of ours. */
     py::module_::import("gnuradio.gr");
     py::module_::import("gnuradio.fec");
+    gr::phyfec::python::bind_result(module);
     for (const auto bind : gr::phyfec::python::binders())
         bind(module);
 }

@@ -1,0 +1,293 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+/* The HARQ Transmitter and HARQ Receiver blocks. */
+#include "messages.h"
+
+#include <gnuradio/io_signature.h>
+#include <gnuradio/phyfec/harq.h>
+#include <gnuradio/phyfec/harq_core.h>
+
+#include <condition_variable>
+#include <deque>
+#include <thread>
+
+namespace gr::phyfec
+{
+namespace
+{
+
+using numbers = std::initializer_list<std::pair<const char *, uint64_t>>;
+
+pmt::pmt_t with_numbers(pmt::pmt_t meta, numbers entries)
+{
+    for (const auto &[key, value] : entries)
+        meta = pmt::dict_add(meta, pmt::mp(key), pmt::from_long(static_cast<long>(value)));
+    return meta;
+}
+
+pmt::pmt_t entry(const pmt::pmt_t &meta, const char *key)
+{
+    return pmt::dict_ref(meta, pmt::mp(key), pmt::PMT_NIL);
+}
+
+uint64_t number(const pmt::pmt_t &meta, const char *key, std::optional<uint64_t> fallback = {})
+{
+    const pmt::pmt_t value = entry(meta, key);
+    if (pmt::is_uint64(value) || (pmt::is_integer(value) && pmt::to_long(value) >= 0))
+        return pmt::to_uint64(value);
+    if (pmt::is_null(value) && fallback)
+        return *fallback;
+    throw std::invalid_argument(std::string("the metadata needs a whole number as ") + key);
+}
+
+class harq_transmitter_impl final : public harq_transmitter
+{
+public:
+    harq_transmitter_impl(owner<phyfec_harq_transmitter> core, double timeout, bool packed)
+        : gr::block("phyfec_harq_transmitter", io_signature::make(0, 0, 0),
+                    io_signature::make(0, 0, 0)),
+          d_core(std::move(core)), d_info(*phyfec_harq_transmitter_describe(d_core.get())),
+          d_tick(timeout / (ticks - 1)), d_packed(packed), d_coded(d_info.usual.g)
+    {
+        for (const char *port : {"out", "acknowledged", "given_up"})
+            message_port_register_out(pmt::mp(port));
+        listen("in", [this](const pmt::pmt_t &message) { enqueue(read_pdu(message)); });
+        listen("feedback", [this](const pmt::pmt_t &message) { take_feedback(read_pdu(message)); });
+        listen("tick", [this](const pmt::pmt_t &) {
+            d_tick_queued = false;
+            phyfec_harq_tick(d_core.get());
+        });
+    }
+    ~harq_transmitter_impl() override { stop_clock(); }
+
+    /* A transmission falls between two ticks, so the first counts for nothing. */
+    static constexpr size_t ticks = 9;
+
+    /* At most one tick waits, so a block that was held up does not time out all at once. */
+    bool start() override
+    {
+        d_stopping = false;
+        d_clock = std::thread([this] {
+            std::unique_lock lock(d_clock_lock);
+            while (!d_wake.wait_for(lock, d_tick, [this] { return d_stopping; }))
+                if (!d_tick_queued.exchange(true))
+                    _post(pmt::mp("tick"), pmt::PMT_T);
+        });
+        return true;
+    }
+
+    bool stop() override
+    {
+        stop_clock();
+        return true;
+    }
+
+    uint64_t acknowledged() const override { return d_acknowledged; }
+    uint64_t given_up() const override { return d_given_up; }
+    uint64_t dropped() const override { return d_dropped; }
+
+private:
+    static constexpr size_t most_queued = 8192; /* as many as a GNU Radio message queue holds */
+
+    void stop_clock()
+    {
+        {
+            const std::lock_guard lock(d_clock_lock);
+            d_stopping = true;
+        }
+        d_wake.notify_all();
+        if (d_clock.joinable())
+            d_clock.join();
+    }
+
+    void listen(const char *port, const std::function<void(const pmt::pmt_t &)> &handler)
+    {
+        message_port_register_in(pmt::mp(port));
+        set_msg_handler(pmt::mp(port),
+                        guarded(d_logger, d_dropped, [this, handler](const auto &message) {
+                            handler(message);
+                            advance();
+                        }));
+    }
+
+    void enqueue(const pdu &in)
+    {
+        read_bits(in.data, d_packed, d_info.tbs);
+        if (d_queue.size() == most_queued)
+            throw std::length_error("8192 transport blocks are waiting already");
+        d_queue.push_back(in);
+    }
+
+    void take_feedback(const pdu &in)
+    {
+        const std::vector<uint8_t> ok = read_bits(in.data, false, d_info.groups);
+        phyfec_harq_feedback feedback{number(in.meta, "process"), number(in.meta, "block"),
+                                      number(in.meta, "attempt"), 0};
+        for (size_t group = 0; group < ok.size(); group++)
+            feedback.groups_ok |= uint32_t(ok[group]) << group;
+        phyfec_harq_take_feedback(d_core.get(), &feedback);
+    }
+
+    void advance()
+    {
+        for (phyfec_harq_outcome outcome; phyfec_harq_next_outcome(d_core.get(), &outcome);)
+            report(outcome);
+        for (; !d_queue.empty() && phyfec_harq_free_processes(d_core.get()); d_queue.pop_front()) {
+            uint64_t block = 0;
+            const std::vector<uint8_t> bits = read_bits(d_queue.front().data, d_packed, d_info.tbs);
+            phyfec_harq_submit(d_core.get(), bits.data(), &block, nullptr);
+            d_in_flight.emplace(block, d_queue.front());
+        }
+        for (phyfec_harq_grant grant; phyfec_harq_transmit(d_core.get(), &grant, d_coded.data());)
+            send(grant);
+    }
+
+    void send(const phyfec_harq_grant &grant)
+    {
+        pmt::pmt_t meta =
+            with_numbers(d_in_flight.at(grant.block).meta, {{"process", grant.process},
+                                                            {"block", grant.block},
+                                                            {"attempt", grant.attempt},
+                                                            {"rv", grant.rv},
+                                                            {"qm", grant.qm},
+                                                            {"layers", grant.layers}});
+        meta =
+            pmt::dict_add(meta, pmt::mp("cbgti"), pmt::mp(group_text(grant.groups, d_info.groups)));
+        message_port_pub(pmt::mp("out"),
+                         pmt::cons(meta, write_bits(d_coded.data(), grant.g, false)));
+    }
+
+    void report(const phyfec_harq_outcome &outcome)
+    {
+        const pdu block = d_in_flight.extract(outcome.block).mapped();
+        if (!outcome.acknowledged)
+            d_logger->warn("gave up block {:d} after {:d} transmissions", outcome.block,
+                           outcome.transmissions);
+        const pmt::pmt_t meta =
+            with_numbers(block.meta, {{"process", outcome.process},
+                                      {"block", outcome.block},
+                                      {"transmissions", outcome.transmissions}});
+        message_port_pub(pmt::mp(outcome.acknowledged ? "acknowledged" : "given_up"),
+                         pmt::cons(meta, block.data));
+        ++(outcome.acknowledged ? d_acknowledged : d_given_up);
+    }
+
+    const owner<phyfec_harq_transmitter> d_core;
+    const phyfec_harq_info &d_info;
+    const std::chrono::duration<double> d_tick;
+    const bool d_packed;
+    std::vector<uint8_t> d_coded;
+    std::deque<pdu> d_queue;
+    std::map<uint64_t, pdu> d_in_flight;
+    std::atomic<uint64_t> d_acknowledged{0}, d_given_up{0}, d_dropped{0};
+
+    std::thread d_clock;
+    std::mutex d_clock_lock;
+    std::condition_variable d_wake;
+    bool d_stopping = false;
+    std::atomic<bool> d_tick_queued{false};
+};
+
+class harq_receiver_impl final : public harq_receiver
+{
+public:
+    harq_receiver_impl(const std::string &description, size_t processes, bool packed)
+        : gr::block("phyfec_harq_receiver", io_signature::make(0, 0, 0),
+                    io_signature::make(0, 0, 0)),
+          d_core(make_harq_receiver(description, processes)),
+          d_info(*phyfec_harq_receiver_describe(d_core.get())), d_packed(packed),
+          d_payload(d_info.tbs)
+    {
+        message_port_register_in(pmt::mp("in"));
+        for (const char *port : {"out", "feedback", "lost"})
+            message_port_register_out(pmt::mp(port));
+        set_msg_handler(pmt::mp("in"), guarded(d_logger, d_dropped, [this](const auto &message) {
+                            receive(read_pdu(message));
+                        }));
+    }
+
+    uint64_t delivered() const override { return d_delivered; }
+    uint64_t dropped() const override { return d_dropped; }
+
+private:
+    phyfec_harq_grant read_grant(const pmt::pmt_t &meta, size_t g) const
+    {
+        const phyfec_harq_grant &usual = d_info.usual;
+        const pmt::pmt_t cbgti = entry(meta, "cbgti");
+        return {number(meta, "process", 0),
+                number(meta, "block"),
+                number(meta, "attempt", 0),
+                g,
+                number(meta, "qm", usual.qm),
+                number(meta, "layers", usual.layers),
+                number(meta, "rv", usual.rv),
+                pmt::is_null(cbgti) ? usual.groups : parse_cbgti(d_info, pmt::write_string(cbgti)),
+                entry(meta, "flush") == pmt::PMT_T};
+    }
+
+    void receive(const pdu &in)
+    {
+        const soft_vector soft(in.data);
+        const phyfec_harq_grant grant = read_grant(in.meta, soft.size());
+        phyfec_harq_reception got;
+        phyfec_error error;
+        if (phyfec_harq_receive(d_core.get(), &grant, soft.values(), d_payload.data(), &got,
+                                &error))
+            raise(error);
+        if (got.stale)
+            return;
+        if (got.lost)
+            message_port_pub(pmt::mp("lost"),
+                             pmt::cons(with_numbers(pmt::make_dict(), {{"process", grant.process},
+                                                                       {"block", got.lost_block}}),
+                                       pmt::make_u8vector(0, 0)));
+        if (got.deliver) {
+            message_port_pub(pmt::mp("out"),
+                             pmt::cons(with_verdict(in.meta, got.result.verdict),
+                                       write_bits(d_payload.data(), d_info.tbs, d_packed)));
+            d_delivered++;
+        }
+        answer(got);
+    }
+
+    void answer(const phyfec_harq_reception &got)
+    {
+        const phyfec_harq_feedback &feedback = got.feedback;
+        std::vector<uint8_t> ok(d_info.groups);
+        for (size_t group = 0; group < ok.size(); group++)
+            ok[group] = feedback.groups_ok >> group & 1;
+        const pmt::pmt_t meta = with_numbers(pmt::make_dict(), {{"process", feedback.process},
+                                                                {"block", feedback.block},
+                                                                {"attempt", feedback.attempt}});
+        message_port_pub(pmt::mp("feedback"), pmt::cons(with_verdict(meta, got.result.verdict),
+                                                        write_bits(ok.data(), ok.size(), false)));
+    }
+
+    const owner<phyfec_harq_receiver> d_core;
+    const phyfec_harq_info &d_info;
+    const bool d_packed;
+    std::vector<uint8_t> d_payload;
+    std::atomic<uint64_t> d_delivered{0}, d_dropped{0};
+};
+
+} // namespace
+
+harq_transmitter::sptr harq_transmitter::make(const std::string &code, size_t processes,
+                                              size_t max_transmissions,
+                                              const std::vector<int> &rv_sequence, double timeout,
+                                              bool keep_g, bool packed)
+{
+    if (!(timeout >= 0.001 && timeout <= 3600))
+        throw std::invalid_argument("timeout=" + std::to_string(timeout) +
+                                    " is not from 0.001 to 3600 seconds");
+    return gnuradio::make_block_sptr<harq_transmitter_impl>(
+        make_harq_transmitter(code, processes, max_transmissions, rv_sequence,
+                              harq_transmitter_impl::ticks, keep_g),
+        timeout, packed);
+}
+
+harq_receiver::sptr harq_receiver::make(const std::string &code, size_t processes, bool packed)
+{
+    return gnuradio::make_block_sptr<harq_receiver_impl>(code, processes, packed);
+}
+
+} // namespace gr::phyfec

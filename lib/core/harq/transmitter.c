@@ -1,0 +1,188 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+#include "base/bits.h"
+#include "base/sizes.h"
+#include "harq/description.h"
+#include "nr/sch_encoder.h"
+
+#include <string.h>
+
+#define MOST_TRANSMISSIONS 1000
+
+typedef enum { FREE, DUE, WAITING, ENDED } phase;
+
+typedef struct {
+    phase phase;
+    uint64_t block;
+    uint8_t *payload;
+    uint32_t missing; /* groups that the receiver last said it lacks */
+    size_t transmissions, waited;
+} process;
+
+struct phyfec_harq_transmitter {
+    arena *arena;
+    harq_description description;
+    phyfec_harq_settings settings;
+    sch_encoder *encoder;
+    uint64_t next_block;
+    process processes[PHYFEC_HARQ_MAX_PROCESSES];
+};
+
+static bool check_settings(arena *a, const phyfec_harq_settings *s, const sch_description *given)
+{
+    if (s->most_transmissions < 1 || s->most_transmissions > MOST_TRANSMISSIONS)
+        return arena_refuse(a, "max_transmissions=%zu is not from 1 to %d", s->most_transmissions,
+                            MOST_TRANSMISSIONS);
+    if (s->version_count < 1 || s->version_count > PHYFEC_HARQ_MAX_VERSIONS)
+        return arena_refuse(a, "rv_sequence has %zu entries, not 1 to %d", s->version_count,
+                            PHYFEC_HARQ_MAX_VERSIONS);
+    for (size_t i = 0; i < s->version_count; i++)
+        if (s->versions[i] > 3)
+            return arena_refuse(a, "rv_sequence has rv=%zu, which is not from 0 to 3",
+                                s->versions[i]);
+    if (!s->timeout)
+        return arena_refuse(a, "timeout=0 is less than one tick");
+    if (given->transmission.groups != sch_all_groups(&given->format))
+        return arena_refuse(a,
+                            "cbgti leaves out groups, but a HARQ transmitter chooses them itself");
+    return true;
+}
+
+phyfec_harq_transmitter *phyfec_harq_transmitter_create(const char *description,
+                                                        const phyfec_harq_settings *settings,
+                                                        phyfec_error *error)
+{
+    arena *a = arena_create("HARQ", PHYFEC_ISA_AUTO, error);
+    if (!a)
+        return NULL;
+    phyfec_harq_transmitter *t = ARENA_NEW(a, phyfec_harq_transmitter, 1);
+    if (t &&
+        harq_description_read(a, description, sch_length_key, settings->processes,
+                              &t->description) &&
+        check_settings(a, settings, &t->description.given)) {
+        const sch_description *given = &t->description.given;
+        t->arena = a;
+        t->settings = *settings;
+        t->encoder = sch_encoder_create(a, &given->format, given->transmission.g);
+        for (size_t i = 0; i < settings->processes; i++)
+            t->processes[i].payload = ARENA_NEW(a, uint8_t, given->format.tbs);
+    }
+    return arena_finish(a, t);
+}
+
+const phyfec_harq_info *phyfec_harq_transmitter_describe(const phyfec_harq_transmitter *transmitter)
+{
+    return &transmitter->description.info;
+}
+
+/* The process in `wanted` that has, or last had, the lowest block number; NULL if there is none. */
+static process *oldest(phyfec_harq_transmitter *t, phase wanted)
+{
+    process *found = NULL;
+    for (process *p = t->processes; p < t->processes + t->settings.processes; p++)
+        if (p->phase == wanted && (!found || p->block < found->block))
+            found = p;
+    return found;
+}
+
+size_t phyfec_harq_free_processes(const phyfec_harq_transmitter *transmitter)
+{
+    size_t count = 0;
+    for (size_t i = 0; i < transmitter->settings.processes; i++)
+        count += transmitter->processes[i].phase == FREE;
+    return count;
+}
+
+phyfec_status phyfec_harq_submit(phyfec_harq_transmitter *transmitter, const uint8_t *payload,
+                                 uint64_t *block, phyfec_error *error)
+{
+    const sch_format *f = &transmitter->description.given.format;
+    process *p = oldest(transmitter, FREE);
+    if (!p)
+        return error_set(error, PHYFEC_NO_RESOURCES, "all %zu HARQ processes are busy",
+                         transmitter->settings.processes);
+    if (bits_check(arena_isa(transmitter->arena), "nr-sch", payload, f->tbs, error))
+        return PHYFEC_BAD_ARGUMENT;
+    memcpy(p->payload, payload, f->tbs);
+    *block = transmitter->next_block++;
+    *p = (process){DUE, *block, p->payload, sch_all_groups(f), 0, 0};
+    return PHYFEC_SUCCESS;
+}
+
+bool phyfec_harq_transmit(phyfec_harq_transmitter *transmitter, phyfec_harq_grant *grant,
+                          uint8_t *coded)
+{
+    process *p = oldest(transmitter, DUE);
+    if (!p)
+        return false;
+    const phyfec_harq_settings *settings = &transmitter->settings;
+    const sch_format *f = &transmitter->description.given.format;
+    sch_transmission t = transmitter->description.given.transmission;
+    t.groups = p->missing;
+    t.rv = settings->versions[p->transmissions % settings->version_count];
+    if (!settings->keep_g)
+        t.g = round_up(ceil_div(t.g * sch_blocks_in(f, t.groups), f->blocks), t.qm * t.layers);
+    sch_encode(transmitter->encoder, &t, p->payload, coded);
+    *grant = (phyfec_harq_grant){(size_t)(p - transmitter->processes),
+                                 p->block,
+                                 p->transmissions++,
+                                 t.g,
+                                 t.qm,
+                                 t.layers,
+                                 t.rv,
+                                 t.groups,
+                                 false};
+    p->phase = WAITING;
+    p->waited = 0;
+    return true;
+}
+
+static void end_attempt(const phyfec_harq_transmitter *t, process *p)
+{
+    p->phase = p->missing && p->transmissions < t->settings.most_transmissions ? DUE : ENDED;
+}
+
+bool phyfec_harq_take_feedback(phyfec_harq_transmitter *transmitter,
+                               const phyfec_harq_feedback *feedback)
+{
+    const uint32_t all = sch_all_groups(&transmitter->description.given.format);
+    if (feedback->process >= transmitter->settings.processes || feedback->groups_ok > all)
+        return false;
+    process *p = &transmitter->processes[feedback->process];
+    if (p->phase == FREE || p->block != feedback->block || feedback->attempt >= p->transmissions ||
+        !p->missing)
+        return false;
+    /* Success is final, however late. A failure counts only as the answer that is awaited, and it
+     * replaces what was known: the receiver drops passed groups if the whole block's CRC fails. */
+    const bool awaited = p->phase == WAITING && feedback->attempt + 1 == p->transmissions;
+    if (!awaited && feedback->groups_ok != all)
+        return false;
+    p->missing = all & ~feedback->groups_ok;
+    end_attempt(transmitter, p);
+    return true;
+}
+
+void phyfec_harq_tick(phyfec_harq_transmitter *transmitter)
+{
+    for (size_t i = 0; i < transmitter->settings.processes; i++) {
+        process *p = &transmitter->processes[i];
+        if (p->phase == WAITING && ++p->waited >= transmitter->settings.timeout)
+            end_attempt(transmitter, p);
+    }
+}
+
+bool phyfec_harq_next_outcome(phyfec_harq_transmitter *transmitter, phyfec_harq_outcome *outcome)
+{
+    process *p = oldest(transmitter, ENDED);
+    if (!p)
+        return false;
+    *outcome = (phyfec_harq_outcome){p->block, (size_t)(p - transmitter->processes),
+                                     p->transmissions, !p->missing};
+    p->phase = FREE;
+    return true;
+}
+
+void phyfec_harq_transmitter_destroy(phyfec_harq_transmitter *transmitter)
+{
+    if (transmitter)
+        arena_destroy(transmitter->arena);
+}
