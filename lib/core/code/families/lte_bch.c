@@ -25,12 +25,13 @@ static void *create(arena *a, const key_values *keys, phyfec_code_info *info)
 }
 
 const code_family lte_bch_family = {
-    {"lte-bch",
-     "LTE Broadcast Channel",
-     "TS 36.212 5.3.1: the 24 bits of a master information block in 1920, before scrambling. Give "
-     "zeros for any of the four 10 ms frames that was not received.",
-     {bch_keys, conv_receiver_keys}},
-    create,
-    lte_family_encode,
-    lte_family_decode,
-    lte_family_decode_batch};
+    .about = {"lte-bch",
+              "LTE Broadcast Channel",
+              "TS 36.212 5.3.1: the 24 bits of a master information block in 1920, before "
+              "scrambling. Give "
+              "zeros for any of the four 10 ms frames that was not received.",
+              {bch_keys, conv_receiver_keys}},
+    .create = create,
+    .encode = lte_family_encode,
+    .decode = lte_family_decode,
+    .decode_batch = lte_family_decode_batch};

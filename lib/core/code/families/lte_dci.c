@@ -31,11 +31,11 @@ static void *create(arena *a, const key_values *keys, phyfec_code_info *info)
 }
 
 const code_family lte_dci_family = {
-    {"lte-dci",
-     "LTE Downlink Control",
-     "TS 36.212 5.3.3.2 to 5.3.3.4: downlink control information, before scrambling.",
-     {dci_keys, conv_receiver_keys}},
-    create,
-    lte_family_encode,
-    lte_family_decode,
-    lte_family_decode_batch};
+    .about = {"lte-dci",
+              "LTE Downlink Control",
+              "TS 36.212 5.3.3.2 to 5.3.3.4: downlink control information, before scrambling.",
+              {dci_keys, conv_receiver_keys}},
+    .create = create,
+    .encode = lte_family_encode,
+    .decode = lte_family_decode,
+    .decode_batch = lte_family_decode_batch};

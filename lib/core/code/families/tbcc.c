@@ -75,13 +75,13 @@ static size_t decode_batch(void *state, const code_frame *first, size_t count)
 
 static void decode(void *state, const code_frame *frame) { decode_batch(state, frame, 1); }
 
-const code_family tbcc_family = {
-    {"tbcc",
-     "Tail-Biting Convolutional",
-     "A convolutional code that sends no tail, with an optional CRC and list Viterbi decoding. A "
-     "step's outputs are sent together.",
-     {tbcc_keys, conv_receiver_keys}},
-    create,
-    encode,
-    decode,
-    decode_batch};
+const code_family tbcc_family = {.about = {"tbcc",
+                                           "Tail-Biting Convolutional",
+                                           "A convolutional code that sends no tail, with an "
+                                           "optional CRC and list Viterbi decoding. A "
+                                           "step's outputs are sent together.",
+                                           {tbcc_keys, conv_receiver_keys}},
+                                 .create = create,
+                                 .encode = encode,
+                                 .decode = decode,
+                                 .decode_batch = decode_batch};
