@@ -48,7 +48,8 @@ def compare_peers(turns: int, only: str) -> None:
 
 def compare_blocks(turns: int, only: str) -> None:
     print("\nA block's share of the library's speed, by its thread's CPU time and by the clock. "
-          "The clock\nneeds three idle cores: the source and the sink have threads too.")
+          "The clock\nneeds three idle cores, as the source and the sink have threads too, and "
+          "for the fastest\ncoders it shows the speed of the source.")
     for description, esn0_db in STREAM_WORKLOADS:
         if only not in description:
             continue

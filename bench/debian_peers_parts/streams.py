@@ -22,10 +22,11 @@ class Speeds(NamedTuple):
 
 
 def thread_seconds(block: Any) -> float:
-    """The CPU time of the thread that the scheduler named after the block."""
-    name = f"{block.name()}{block.unique_id()}"[:15]
+    """The CPU time of the thread that the scheduler named after the block. It shortens
+    names, and one flowgraph runs at a time, so the first letters will do."""
+    name = block.name()[:10]
     for task in pathlib.Path("/proc/self/task").iterdir():
-        if (task / "comm").read_text().strip() == name:
+        if (task / "comm").read_text().startswith(name):
             return int((task / "schedstat").read_text().split()[0]) * 1e-9
     raise RuntimeError(f"no thread is named {name}")
 
