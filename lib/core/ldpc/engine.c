@@ -1,0 +1,98 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+#include "ldpc/engine.h"
+
+#include <string.h>
+
+#define LEAST_QC_Z 8  /* below this, too many of the quasi-cyclic decoder's lanes are idle */
+#define LEAST_BATCH 6 /* frames at which the batch decoder overtakes the other */
+
+static size_t count_zeros(const uint8_t *flags, size_t count)
+{
+    size_t zeros = 0;
+    for (size_t i = 0; i < count; i++)
+        zeros += !flags[i];
+    return zeros;
+}
+
+static bool create_encoder(arena *a, ldpc_engine *e)
+{
+    const size_t n = e->h->columns.count, m = e->h->rows.count;
+    e->qc_encoder = e->h->qc ? qc_encoder_create(a, e->h->qc) : NULL;
+    if (e->qc_encoder) {
+        uint8_t *parity = ARENA_NEW(a, uint8_t, n);
+        if (parity)
+            memset(parity + n - m, 1, m);
+        e->parity = parity;
+    } else if (arena_ok(a) && (e->sparse_encoder = sparse_encoder_create(a, e->h)))
+        e->parity = sparse_encoder_parity(e->sparse_encoder);
+    return e->parity;
+}
+
+/* The quasi-cyclic decoder gains from knowing how many block columns at the start are punctured. */
+static void create_decoder(arena *a, ldpc_engine *e, size_t sent)
+{
+    const ldpc_matrix *h = e->h;
+    size_t punctured = 0;
+    while (h->punctured[punctured * h->z])
+        punctured++;
+    if (h->qc && h->z >= LEAST_QC_Z)
+        e->qc_decoder = qc_decoder_create(a, h->qc, 0, punctured);
+    else
+        e->sparse_decoder = sparse_decoder_create(a, h, (double)e->k / (double)sent);
+}
+
+ldpc_engine *engine_create(arena *a, const ldpc_matrix *h)
+{
+    const size_t n = h->columns.count, sent = count_zeros(h->punctured, n);
+    ldpc_engine *e = ARENA_NEW(a, ldpc_engine, 1);
+    if (!e)
+        return NULL;
+    *e = (ldpc_engine){.h = h, .soft = KERNEL_PICK(soft_ops, arena_isa(a))};
+    if (!create_encoder(a, e))
+        return NULL;
+    e->k = count_zeros(e->parity, n);
+    if (!e->k || e->k == n)
+        arena_fail(a, PHYFEC_BAD_FILE, "the matrix has %zu columns and rank %zu, so it has no %s",
+                   n, n - e->k, e->k ? "checks" : "information bits");
+    else if (sent < e->k)
+        arena_fail(a, PHYFEC_BAD_FILE, "the matrix sends %zu bits, too few for k=%zu", sent, e->k);
+    else
+        create_decoder(a, e, sent);
+    return arena_ok(a) ? e : NULL;
+}
+
+void engine_encode(ldpc_engine *e, uint8_t *word)
+{
+    if (e->qc_encoder)
+        qc_encode(e->qc_encoder, word, e->k / e->h->z, e->h->qc->columns, word + e->k);
+    else
+        sparse_encode(e->sparse_encoder, word);
+}
+
+bool engine_quantise(const ldpc_engine *e, phyfec_soft soft, size_t count, size_t information_bits,
+                     int8_t *out)
+{
+    if (e->qc_decoder)
+        return ldpc_quantise(e->soft, soft, count, information_bits, out);
+    return soft_normalise(e->soft, soft, count, SPARSE_TYPICAL, SPARSE_LIMIT, out).known >=
+           information_bits;
+}
+
+ldpc_outcome engine_decode(ldpc_engine *e, const int8_t *soft, int iterations, size_t bits,
+                           uint8_t *word)
+{
+    if (!e->qc_decoder)
+        return sparse_decode(e->sparse_decoder, soft, iterations, word);
+    qc_decoder_load(e->qc_decoder, soft, e->h->qc->columns);
+    const phyfec_verdict verdict = qc_decoder_run(e->qc_decoder, (size_t)iterations, QC_ALL_ROWS);
+    qc_decoder_read(e->qc_decoder, bits, word);
+    return (ldpc_outcome){verdict, (int)qc_decoder_iterations(e->qc_decoder)};
+}
+
+bool engine_decode_batch(ldpc_engine *e, const sparse_frames *frames, size_t count, int iterations)
+{
+    if (!e->sparse_decoder || count < LEAST_BATCH)
+        return false;
+    e->sparse_decoder->kernels->decode_batch(e->sparse_decoder, frames, count, iterations);
+    return true;
+}

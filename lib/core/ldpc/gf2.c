@@ -1,0 +1,51 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+#include "ldpc/gf2.h"
+
+#include <string.h>
+
+bool gf2_echelon_create(arena *a, gf2_echelon *e, size_t bits, size_t most)
+{
+    *e = (gf2_echelon){KERNEL_PICK(gf2_ops, arena_isa(a)), bits, gf2_words(bits), 0, NULL, NULL};
+    e->rows = ARENA_NEW(a, uint64_t, (size_min(most, bits) + GF2_BATCH) * e->words);
+    e->row_of_top = ARENA_NEW(a, uint32_t, bits);
+    return e->rows && e->row_of_top;
+}
+
+uint64_t *gf2_echelon_room(gf2_echelon *e)
+{
+    return memset(e->rows + e->rank * e->words, 0, GF2_BATCH * e->words * sizeof *e->rows);
+}
+
+static void clear_bit(const gf2_echelon *e, size_t top, uint64_t *rows, size_t count)
+{
+    const uint64_t *row = e->rows + (e->row_of_top[top] - 1) * e->words;
+    e->kernels->eliminate(row, gf2_words(top + 1), top, rows, count, e->words);
+}
+
+/* A batch stays in the cache while every old row passes it once. */
+void gf2_echelon_add(gf2_echelon *e, size_t count)
+{
+    uint64_t *row = e->rows + e->rank * e->words;
+    for (size_t top = e->bits; top--;)
+        if (e->row_of_top[top])
+            clear_bit(e, top, row, count);
+    for (; count--; row += e->words) {
+        size_t used = e->words;
+        while (used && !row[used - 1])
+            used--;
+        if (!used)
+            continue;
+        const size_t top = 64 * used - 1 - (size_t)__builtin_clzll(row[used - 1]);
+        memmove(e->rows + e->rank * e->words, row, e->words * sizeof *row);
+        e->row_of_top[top] = (uint32_t)++e->rank;
+        clear_bit(e, top, row + e->words, count);
+    }
+}
+
+void gf2_echelon_solve(const gf2_echelon *e, uint64_t *word)
+{
+    for (size_t top = 0; top < e->bits; top++)
+        if (e->row_of_top[top] && e->kernels->dot(e->rows + (e->row_of_top[top] - 1) * e->words,
+                                                  word, gf2_words(top + 1)))
+            gf2_flip(word, top);
+}

@@ -1,0 +1,37 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+/* Text files of whole numbers, as editors and other programs save them: UTF-8, UTF-16 or UTF-32,
+ * any line ending, blanks, commas, semicolons or brackets between the numbers, "3.0e+00" for 3,
+ * a title at the top, and comments after #, % or //. */
+#ifndef PHYFEC_LDPC_NUMBER_FILE_H
+#define PHYFEC_LDPC_NUMBER_FILE_H
+
+#include "base/arena.h"
+
+#define NUMBER_FILE_MAX_MIB 64
+#define NUMBER_FILE_MAX_NUMBERS (1 << 23)
+
+typedef struct {
+    arena *arena; /* where failures go */
+    const char *name;
+    size_t count, at; /* `at` is the next number to be read */
+    int32_t *values;
+    uint32_t *lines; /* of each number, from 1 */
+} number_file;
+
+/* Both refuse a file without a number. `name` is for messages, and must outlive the result. */
+number_file *number_file_parse(arena *a, const char *name, const void *bytes, size_t size);
+number_file *number_file_read(arena *a, const char *path);
+
+/* Gives the numbers' memory back before the arena ends. */
+void number_file_close(number_file *file);
+
+static inline size_t number_file_left(const number_file *file) { return file->count - file->at; }
+
+/* How many numbers there are from number `index` to the end of its line. */
+size_t number_file_run(const number_file *file, size_t index);
+
+/* Fails with the line of number `index`, or of the last if there is none such. Returns false. */
+bool number_file_refuse(const number_file *file, size_t index, const char *format, ...)
+    PRINTF_LIKE(3);
+
+#endif

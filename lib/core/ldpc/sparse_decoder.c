@@ -1,0 +1,94 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+#include "ldpc/sparse_decoder.h"
+
+#include "base/sizes.h"
+
+#include <math.h>
+#include <string.h>
+
+#define LOOK_AHEAD 1024 /* rows tried for a place in a group */
+
+typedef struct {
+    uint32_t *next;     /* the rows without a group, as a list that starts at next[m] */
+    uint32_t *group_of; /* for each column, the last group that has it, from 1 */
+} grouping;
+
+static bool claim_columns(grouping *g, const index_lists *rows, size_t row, uint32_t group)
+{
+    const uint16_t *columns = list_items(rows, row);
+    for (size_t i = 0; i < list_size(rows, row); i++)
+        if (g->group_of[columns[i]] == group)
+            return false;
+    for (size_t i = 0; i < list_size(rows, row); i++)
+        g->group_of[columns[i]] = group;
+    return true;
+}
+
+/* The first row that is left, and the next ones that fit beside it. */
+static sparse_group take_group(grouping *g, const index_lists *rows, uint32_t number,
+                               uint16_t *columns)
+{
+    size_t members[SPARSE_LANES], count = 0;
+    uint32_t *link = &g->next[rows->count];
+    const size_t weight = list_size(rows, *link);
+    for (size_t tried = 0; *link < rows->count && count < SPARSE_LANES && tried < LOOK_AHEAD;
+         tried++) {
+        if (list_size(rows, *link) == weight && claim_columns(g, rows, *link, number)) {
+            members[count++] = *link;
+            *link = g->next[*link];
+        } else
+            link = &g->next[*link];
+    }
+    for (size_t i = 0; i < weight; i++)
+        for (size_t lane = 0; lane < count; lane++)
+            *columns++ = list_items(rows, members[lane])[i];
+    return (sparse_group){(uint32_t)count, (uint32_t)weight};
+}
+
+static bool group_rows(arena *a, sparse_decoder *d, const index_lists *rows)
+{
+    grouping g = {ARENA_NEW(a, uint32_t, rows->count + 1), ARENA_NEW(a, uint32_t, d->n)};
+    if (!arena_ok(a))
+        return false;
+    for (size_t row = 0; row < rows->count; row++)
+        g.next[row] = (uint32_t)row + 1;
+    for (uint16_t *columns = d->columns; g.next[rows->count] < rows->count; d->group_count++) {
+        const sparse_group group = take_group(&g, rows, (uint32_t)d->group_count + 1, columns);
+        d->groups[d->group_count] = group;
+        columns += group.rows * group.weight;
+    }
+    return true;
+}
+
+/* The input has no units, so it is taken to be where decoding is hardest: about 1.2 dB above the
+ * capacity of BPSK, which is Es/N0 = -ln(1 - rate) to a good approximation. */
+static int16_t knee_at(double rate)
+{
+    const double mean = -4 * log(1 - fmin(fmax(rate, 0.05), 0.95));
+    const double typical_llr = sqrt(mean * mean + mean);
+    return (int16_t)lround(log(2) * SPARSE_TYPICAL * SPARSE_INPUT_GAIN / typical_llr);
+}
+
+sparse_decoder *sparse_decoder_create(arena *a, const ldpc_matrix *h, double rate)
+{
+    const size_t n = h->columns.count, ones = lists_total(&h->rows);
+    size_t heaviest = 0;
+    for (size_t row = 0; row < h->rows.count; row++)
+        heaviest = size_max(heaviest, list_size(&h->rows, row));
+    sparse_decoder *d = ARENA_NEW(a, sparse_decoder, 1);
+    if (!d)
+        return NULL;
+    *d = (sparse_decoder){.kernels = KERNEL_PICK(sparse_ops, arena_isa(a)),
+                          .n = n,
+                          .ones = ones,
+                          .groups = ARENA_NEW(a, sparse_group, h->rows.count),
+                          .columns = ARENA_NEW(a, uint16_t, ones),
+                          .knee = knee_at(rate),
+                          .work = ARENA_NEW(a, int16_t, heaviest * SPARSE_LANES),
+                          .beliefs = ARENA_NEW(a, int16_t, n),
+                          .messages = ARENA_NEW(a, int16_t, ones),
+                          .lane_beliefs = ARENA_NEW(a, int16_t, n * SPARSE_LANES),
+                          .lane_messages = ARENA_NEW(a, int16_t, ones * SPARSE_LANES),
+                          .lane_word = ARENA_NEW(a, uint8_t, n)};
+    return arena_ok(a) && group_rows(a, d, &h->rows) ? d : NULL;
+}
