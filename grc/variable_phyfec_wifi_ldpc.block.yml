@@ -23,19 +23,72 @@ parameters:
   - 3/4
   - 5/6
   default: 1/2
+- id: guard
+  label: Guard
+  dtype: enum
+  options:
+  - none
+  - known
+  - shorten
+  - block-id
+  - crc
+  default: none
+  hide: ${ 'part' if guard == 'none' else 'none' }
+- id: guard_bits
+  label: Guard bits
+  dtype: raw
+  default: None
+  hide: ${ 'part' if repr(guard_bits) == 'None' else 'none' }
+- id: guard_at
+  label: Guard positions
+  dtype: string
+  default: ''
+  hide: ${ 'part' if guard_at == '' else 'none' }
+- id: payload
+  label: Payload (bits)
+  dtype: raw
+  default: None
+  hide: ${ 'part' if repr(payload) == 'None' else 'none' }
+- id: words
+  label: Design file
+  dtype: file_open
+  default: ''
+  hide: ${ 'part' if words == '' else 'none' }
 - id: iterations
   label: Most iterations
   dtype: int
   default: '50'
   hide: ${ 'part' if iterations == 50 else 'none' }
   category: Decoder
-value: '${ phyfec.define("wifi-ldpc", {"n": n, "rate": rate, "iterations": iterations}) }'
+- id: margin
+  label: Margin test
+  dtype: string
+  default: 'off'
+  hide: ${ 'part' if margin == 'off' else 'none' }
+  category: Decoder
+- id: ids
+  label: Allowed block IDs
+  dtype: string
+  default: ''
+  hide: ${ 'part' if ids == '' else 'none' }
+  category: Decoder
+- id: max_lost
+  label: Most lost blocks
+  dtype: int
+  default: '3'
+  hide: ${ 'part' if max_lost == 3 else 'none' }
+  category: Decoder
+value: '${ phyfec.define("wifi-ldpc", {"n": n, "rate": rate, "guard": guard, "guard_bits": guard_bits,
+  "guard_at": guard_at, "payload": payload, "words": words, "iterations": iterations, "margin": margin,
+  "ids": ids, "max_lost": max_lost}) }'
 asserts:
 - ${ 1 <= iterations <= 10000 }
+- ${ 0 <= max_lost <= 2147483647 }
 templates:
   imports: from gnuradio import phyfec
-  var_make: 'self.${id} = ${id} = phyfec.define("wifi-ldpc", {"n": "${n}", "rate": "${rate}", "iterations":
-    ${iterations}})'
+  var_make: 'self.${id} = ${id} = phyfec.define("wifi-ldpc", {"n": "${n}", "rate": "${rate}", "guard":
+    "${guard}", "guard_bits": ${guard_bits}, "guard_at": ${guard_at}, "payload": ${payload}, "words":
+    ${words}, "iterations": ${iterations}, "margin": ${margin}, "ids": ${ids}, "max_lost": ${max_lost}})'
 documentation: 'The twelve LDPC codes of IEEE 802.11n, with the systematic part first.
 
 
@@ -45,7 +98,42 @@ documentation: 'The twelve LDPC codes of IEEE 802.11n, with the systematic part 
   Code rate (rate: 1/2, 2/3, 3/4, 5/6). The share of the codeword that is information.
 
 
+  Guard (guard: none, known, shorten, block-id, crc). What the guard positions hold: zeros that are sent,
+  shortening zeros that are not, the block''s number, or a CRC. A codeword with a wrong guard bit is a
+  false_detection.
+
+
+  Guard bits (guard_bits: 1..65536). The length of the ID or CRC (by default 8; a CRC has 6, 8, 11, 16,
+  24 or 32), or the number of known bits (by default enough to hit every lightest word). With shorten,
+  known bits that top up the shortening.
+
+
+  Guard positions (guard_at: 0..65535; several joined by +). Information positions, counted from 0, best
+  first. By default those that `phyfec design` found.
+
+
+  Payload (bits) (payload: 1..65536). By default all that the guard leaves. Spare bits top up an ID or
+  CRC with known bits on the other guard positions; the rest are shortened.
+
+
+  Design file (words: a file). What `phyfec design -o` wrote: guard positions, and words for the margin
+  test. The Wi-Fi codes have theirs built in.
+
+
   Most iterations (iterations: 1..10000). The decoder stops sooner when it has found a codeword.
+
+
+  Margin test (margin: 0..20, off, on). A frame is ambiguous if it beats another codeword by no more than
+  this LLR. It costs no bits; on is 3. A matrix of your own needs its design file for the full effect.
+
+
+  Allowed block IDs (ids: text; several joined by +). Values and ranges, as in 0-15+32; or count, the
+  receiver''s own count of the blocks; or neighbours, which allows for lost blocks and restarts. By default
+  the PDU Decoder and the Checker go by neighbours, and the rest by count.
+
+
+  Most lost blocks (max_lost: 0..2147483647). With neighbours, the longest gap in the IDs that is believed
+  before the following block has confirmed it.
 
 
   Give this block''s ID to an encoder, a decoder or a burst block. Other blocks can use ID.payload_bits

@@ -1,0 +1,167 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+/* A frame with a close rival is slow to decode, the more so the heavier the word between them. So
+ * the effort follows the iterations: a quick frame meets only the lightest words, and a slow one
+ * meets them all and is then decoded again, nudged away from its first answer. */
+#include "guard/margin.h"
+
+#include "base/sizes.h"
+
+#include <math.h>
+#include <string.h>
+
+#define LEAST_DISAGREEMENTS 8 /* that tell anything about the scale */
+#define QUICK_ITERATIONS 4    /* each further one doubles the words tried */
+#define QUICK_WORDS 512       /* counting every turn */
+#define HEAVY_COLUMN 7        /* ones; light words seldom pass through such a column */
+#define CHALLENGE_ITERATIONS 32
+
+struct margin_test {
+    const margin_kernels *kernels;
+    ldpc_engine *engine;
+    size_t n, z, word_count, quick_words;
+    int slow_iterations;
+    float threshold;
+    uint32_t *words;
+    int8_t *agreement, *doubled, *nudged;
+    uint8_t *rival;
+
+    /* Of the frame in hand. */
+    int iterations, least;
+    float scale;
+};
+
+/* Positions become offsets into the doubled blocks. */
+static void take_words(arena *a, margin_test *m, const guard_design *design)
+{
+    size_t size = 0, lightest = 0;
+    for (size_t i = 0; i < design->word_count; size += 1 + design->words[size], i++)
+        lightest += design->words[size] == design->words[0];
+    m->z = design->z;
+    m->word_count = design->word_count;
+    m->quick_words = size_max(lightest, QUICK_WORDS / size_min(m->z, 32));
+    m->words = ARENA_NEW(a, uint32_t, size);
+    for (size_t at = 0, next = 0; m->words && at < size; at++) {
+        const size_t value = design->words[at];
+        m->words[at] = (uint32_t)(at == next || m->z == 1 ? value : 2 * value - value % m->z);
+        next += at == next ? 1 + value : 0;
+    }
+}
+
+margin_test *margin_create(arena *a, ldpc_engine *engine, const guard_design *design,
+                           float threshold)
+{
+    const size_t n = engine->h->columns.count;
+    margin_test *m = ARENA_NEW(a, margin_test, 1);
+    if (!m)
+        return NULL;
+    *m = (margin_test){.kernels = KERNEL_PICK(margin_ops, arena_isa(a)),
+                       .engine = engine,
+                       .n = n,
+                       .z = 1,
+                       .slow_iterations = ilogb((double)n) - 1, /* longer codes need more anyway */
+                       .threshold = threshold,
+                       .agreement = ARENA_NEW(a, int8_t, n),
+                       .doubled = ARENA_NEW(a, int8_t, 2 * n),
+                       .nudged = ARENA_NEW(a, int8_t, n),
+                       .rival = ARENA_NEW(a, uint8_t, n)};
+    if (design)
+        take_words(a, m, design);
+    return arena_ok(a) ? m : NULL;
+}
+
+/* The LLR of one step, for BPSK in white noise: twice the mean over the variance. */
+static float gaussian_scale(margin_moments moments, int64_t count)
+{
+    if (count <= 0)
+        return 1; /* every value is certain */
+    const float mean = (float)moments.sum / (float)count;
+    const float variance = (float)moments.squares / (float)count - mean * mean;
+    return 2 * fmaxf(mean, 0) / fmaxf(variance, 1.0f / 12);
+}
+
+/* Fading and QAM add a variance that is not noise, which makes the estimate above too low. This
+ * one holds on any channel: it is the scale at which the values predict their own disagreements
+ * with the word. It is slower and rougher, so it runs only before a frame is rejected, and counts
+ * only where it clearly differs. */
+static float fitted_scale(const margin_test *m, float least)
+{
+    uint32_t members[MARGIN_LIMIT + 1] = {0}, disagreements = 0;
+    float observed = 0;
+    for (size_t i = 0; i < m->n; i++) {
+        const int value = m->agreement[i], size = value < 0 ? -value : value;
+        members[size]++;
+        disagreements += value < 0;
+        observed += value < 0 ? (float)size : 0;
+    }
+    if (disagreements < LEAST_DISAGREEMENTS)
+        return least;
+    float low = 0, high = expf(-least); /* the odds of a wrong sign, for one step */
+    for (int round = 0; round < 12; round++) {
+        const float step = (low + high) / 2;
+        float expected = 0, odds = step;
+        for (int size = 1; size < MARGIN_LIMIT && odds > 1e-9f; size++, odds *= step)
+            expected += (float)(members[size] * (uint32_t)size) * odds / (1 + odds);
+        *(expected > observed ? &high : &low) = step;
+    }
+    return -logf(high) > 1.15f * least ? -logf(high) : least;
+}
+
+bool margin_start(margin_test *m, const int8_t *soft, size_t known, const uint8_t *word,
+                  int iterations)
+{
+    const margin_moments moments = m->kernels->agree(soft, word, m->n, m->agreement);
+    size_t words = m->quick_words;
+    for (int i = QUICK_ITERATIONS; i < iterations && words < m->word_count; i++)
+        words *= 2;
+    if (m->z > 1)
+        m->kernels->double_blocks(m->agreement, m->n, m->z, m->doubled);
+    m->least = m->kernels->least_sum(m->z > 1 ? m->doubled : m->agreement, m->z, m->words,
+                                     size_min(words, m->word_count));
+    m->scale = gaussian_scale(moments, (int64_t)known - moments.certain);
+    m->iterations = iterations;
+    return iterations >= m->slow_iterations;
+}
+
+/* The decoders count about 6 to an LLR. The first nudge leans the light columns away from the word
+ * and steadies the heavy ones; the second takes the edge off the strongest support for it. */
+static int nudge(int agreement, bool heavy, bool first)
+{
+    if (agreement >= INT8_MAX - 6 || agreement <= -INT8_MAX)
+        return agreement;
+    return agreement + (first ? (heavy ? 6 : -1) : (agreement > 12 ? -3 : 0));
+}
+
+static void decode_again(margin_test *m, const int8_t *values, const uint8_t *word, bool first)
+{
+    const size_t n = m->n;
+    const uint32_t *start = m->engine->h->columns.start;
+    int8_t *restrict nudged = m->nudged;
+    for (size_t i = 0; i < n; i++) {
+        const int sign = 2 * word[i] - 1;
+        nudged[i] = (int8_t)(sign * nudge(sign * values[i], start[i + 1] - start[i] >= HEAVY_COLUMN,
+                                          first));
+    }
+    if (engine_decode(m->engine, nudged, CHALLENGE_ITERATIONS, n, m->rival).verdict != PHYFEC_OK ||
+        memcmp(m->rival, word, n) == 0)
+        return;
+    int sum = 0;
+    for (size_t i = 0; i < n; i++)
+        sum += m->rival[i] == word[i] ? 0 : m->agreement[i];
+    m->least = sum < m->least ? sum : m->least;
+}
+
+void margin_challenge(margin_test *m, const int8_t *values, const uint8_t *word)
+{
+    decode_again(m, values, word, true);
+    if (2 * m->iterations >= 3 * m->slow_iterations)
+        decode_again(m, values, word, false);
+}
+
+void margin_judge(const margin_test *m, phyfec_result *result)
+{
+    result->margin = (float)m->least * m->scale;
+    if (result->margin <= m->threshold)
+        result->margin = (float)m->least * fitted_scale(m, m->scale);
+    if (result->margin <= m->threshold)
+        result->verdict = PHYFEC_AMBIGUOUS;
+}
