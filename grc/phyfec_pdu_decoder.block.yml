@@ -39,6 +39,8 @@ templates:
 documentation: |-
   Decodes PDUs of soft values (float32, float64 or int8, positive for 1, at any scale). The payload leaves by "accepted" or "rejected", with "verdict", "accepted" and the decoder's figures added to the metadata. A PDU of the wrong type or size is dropped, counted and logged.
 
+  A PDU may hold several blocks, as the PDU Encoder makes them. It is accepted if they all are; "block_verdicts" and "block_bits" give each one's verdict and share of the message, and "block_ids" their numbers with guard=block-id.
+
   Code: the ID of a code definition, or a description in quotes. The "code" port changes it.
 
   The "segments" port gives each segment of a segmented polar code as soon as it has passed.

@@ -31,6 +31,8 @@ templates:
 documentation: |-
   Encodes each PDU to coded bits, one to a byte, and keeps its metadata. A PDU of the wrong type or size is dropped, counted and logged.
 
+  With an LDPC code (Wi-Fi or your own matrix) a PDU may have any length: it is split over several blocks, which are shortened evenly, and the decoder works the length out from the number of values. Other codes take whole numbers of payloads, padded with zeros to a whole byte.
+
   Code: the ID of a code definition, or a description in quotes. The "code" port changes it.
 
 file_format: 1

@@ -11,7 +11,8 @@ namespace gr::phyfec
 {
 
 /* Encodes the PDUs of port "in", which hold bytes if `packed` and else one bit a byte. Port "out"
- * gives the coded bits, one to a byte, with the metadata kept. Port "code" changes the code. */
+ * gives the coded bits, one to a byte, with the metadata kept. Port "code" changes the code.
+ * A PDU is split over as many blocks as it needs, by the rule of phyfec/splitter.h. */
 class GR_PHYFEC_API pdu_encoder : virtual public gr::block
 {
 public:
@@ -24,7 +25,8 @@ public:
 
 /* Decodes the PDUs of port "in", which hold float32, float64 or int8 soft values. The payload
  * leaves by "accepted" or "rejected", with the verdict and the decoder's figures added to the
- * metadata. A segmented code's segments leave "segments" as they pass. */
+ * metadata, and "block_verdicts" and "block_bits" for its blocks. It is accepted if they all are.
+ * A segmented code's segments leave "segments" as they pass. */
 class GR_PHYFEC_API pdu_decoder : virtual public gr::block
 {
 public:

@@ -1,0 +1,119 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+/* The Guard Inserter and False-Detection Checker blocks. */
+#include "framed_block.h"
+#include "messages.h"
+
+#include <gnuradio/io_signature.h>
+#include <gnuradio/phyfec/code.h>
+#include <gnuradio/phyfec/guard.h>
+#include <phyfec/guard.h>
+
+namespace gr::phyfec
+{
+namespace
+{
+
+class guarding_block : public framed_block
+{
+protected:
+    guarding_block(const std::string &description, const std::string &frame_tag)
+        : framed_block(frame_tag), d_guard(create(description)),
+          d_info(*phyfec_guard_describe(d_guard.get()))
+    {
+    }
+
+    const owner<phyfec_guard> d_guard;
+    const phyfec_guard_info d_info;
+
+private:
+    static owner<phyfec_guard> create(const std::string &description)
+    {
+        phyfec_error error;
+        return own(phyfec_guard_create(description.c_str(), &error), phyfec_guard_destroy, error);
+    }
+};
+
+class guard_inserter_impl final : public guard_inserter, public guarding_block
+{
+public:
+    guard_inserter_impl(const std::string &description, const std::string &frame_tag)
+        : gr::block("phyfec_guard_inserter", io_signature::make(1, 1, 1),
+                    io_signature::make(1, 1, 1)),
+          guarding_block(description, frame_tag)
+    {
+        set_frame_sizes(d_info.payload_bits, d_info.information_bits);
+    }
+
+private:
+    void process(const void *in, size_t frames, void *out, uint64_t /*out_offset*/) override
+    {
+        phyfec_guard_insert(d_guard.get(), static_cast<const uint8_t *>(in), frames, frames_done(),
+                            static_cast<uint8_t *>(out));
+    }
+};
+
+class checker_impl final : public false_detection_checker, public guarding_block
+{
+public:
+    checker_impl(const std::string &description, bool codewords, const std::string &frame_tag)
+        : gr::block("phyfec_false_detection_checker", io_signature::make(1, 1, 1),
+                    io_signature::make(1, 1, 1)),
+          guarding_block(description, frame_tag),
+          d_input(codewords ? PHYFEC_GUARD_CODEWORD : PHYFEC_GUARD_INFORMATION)
+    {
+        replace_tag(verdict_key());
+        set_frame_sizes(codewords ? d_info.codeword_bits : d_info.information_bits,
+                        d_info.payload_bits);
+    }
+
+    std::map<std::string, uint64_t> verdicts() const override { return d_counts.by_name(); }
+
+private:
+    /* A decoder upstream knows things that its bits do not show, so its rejections stand. */
+    void keep_rejections(uint64_t out_offset)
+    {
+        for (const gr::tag_t &tag : replaced_tags()) {
+            phyfec_result &result = d_results[(tag.offset - out_offset) / d_info.payload_bits];
+            for (int v = 0; v < PHYFEC_VERDICT_COUNT; v++) {
+                const auto verdict = static_cast<phyfec_verdict>(v);
+                if (tag.value == verdict_symbol(verdict) && !phyfec_verdict_accepted(verdict))
+                    result.verdict = verdict;
+            }
+        }
+    }
+
+    void process(const void *in, size_t frames, void *out, uint64_t out_offset) override
+    {
+        d_results.resize(frames);
+        phyfec_guard_check(d_guard.get(), d_input, static_cast<const uint8_t *>(in), frames,
+                           frames_done(), static_cast<uint8_t *>(out), d_results.data());
+        keep_rejections(out_offset);
+        for (const phyfec_result &result : d_results) {
+            d_counts.add(result.verdict);
+            add_item_tag(0, out_offset, verdict_key(), verdict_symbol(result.verdict));
+            if (d_info.has_ids)
+                add_item_tag(0, out_offset, d_id_key, pmt::from_long(result.block_id));
+            out_offset += d_info.payload_bits;
+        }
+    }
+
+    const phyfec_guard_input d_input;
+    const pmt::pmt_t d_id_key = pmt::mp(phyfec_figure_name(PHYFEC_FIGURE_BLOCK_ID));
+    std::vector<phyfec_result> d_results;
+    verdict_counts d_counts;
+};
+
+} // namespace
+
+guard_inserter::sptr guard_inserter::make(const std::string &code, const std::string &frame_tag)
+{
+    return gnuradio::make_block_sptr<guard_inserter_impl>(code, frame_tag);
+}
+
+false_detection_checker::sptr false_detection_checker::make(const std::string &code, bool codewords,
+                                                            const std::string &frame_tag)
+{
+    return gnuradio::make_block_sptr<checker_impl>(code, codewords, frame_tag);
+}
+
+} // namespace gr::phyfec

@@ -1,0 +1,147 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""`phyfec design`."""
+import argparse
+import collections
+import json
+import os
+import textwrap
+import time
+from typing import Any, NamedTuple, Optional
+
+from ...phyfec_python import _Design
+from .. import FAILED, options, warn
+
+CAVEAT = "The search is random and proves no lower bound: lighter words may exist."
+MARK = "# Written by `phyfec design`"
+DEFAULT_SECONDS = 3.0
+STEP_SECONDS = 0.1
+SAVED_POSITIONS = 32  # enough for the longest CRC
+
+
+class Word(NamedTuple):
+    weight: int
+    shifts: int
+    positions: list[int]
+
+
+class Found(NamedTuple):
+    n: int
+    k: int
+    z: int
+    trials: int
+    words: list[Word]
+
+
+def register(subparsers: Any) -> None:
+    text = "find an LDPC code's low-weight codewords and the best guard positions"
+    parser = subparsers.add_parser("design", help=text, description=f"{text}. {CAVEAT}")
+    parser.add_argument("code", metavar="CODE",
+                        help="a wifi-ldpc or ldpc description; its guard_at, if any, is kept")
+    parser.add_argument("--seconds", "--time", type=options.real(0, 1e7),
+                        help=f"time budget of the search [{DEFAULT_SECONDS:g}]")
+    parser.add_argument("--trials", type=options.integer(1),
+                        help="stop after so many trials; with a seed, this repeats a run exactly")
+    parser.add_argument("--seed", type=options.integer(0), default=1, help="[1]")
+    parser.add_argument("--positions", type=options.integer(1, 65536), default=1, metavar="N",
+                        help="go on to heavier words until there are N guard positions")
+    parser.add_argument("--words", type=options.integer(1, _Design.max_words), default=256,
+                        metavar="N", help="write the lightest N orbits [256]")
+    parser.add_argument("-o", "--output", metavar="FILE",
+                        help="write positions and words for the key words=FILE")
+    parser.add_argument("--json", action="store_true", help="print one object")
+    parser.set_defaults(run=run)
+
+
+def advance(design: _Design, trials: int, words: int) -> Found:
+    n, k, z, done, lightest = design.search(trials, words)
+    return Found(n, k, z, done, [Word(*word) for word in lightest])
+
+
+def search(design: _Design, seconds: Optional[float], trials: Optional[int]) -> Found:
+    """Ctrl-C ends the search early, and keeps what it has found."""
+    from tqdm import tqdm
+
+    start, step = time.monotonic(), 1
+    layout = "searching {percentage:3.0f}%|{bar}| {elapsed}<{remaining}{postfix}"
+    with tqdm(total=1.0, bar_format=layout, leave=False, delay=0.5,
+              mininterval=0.1 if os.isatty(2) else 2) as bar:
+        try:
+            while bar.n < 1:
+                before = time.monotonic()
+                found = advance(design, step, 1)
+                now = time.monotonic()
+                shares = [found.trials / trials if trials else 0,
+                          0 if seconds is None else (now - start + 1e-9) / (seconds + 1e-9)]
+                step = min(step * 2 if now - before < STEP_SECONDS / 2 else step,
+                           trials - found.trials if trials else 1 << 20)
+                lightest = found.words[0].weight if found.words else "none yet"
+                bar.set_postfix_str(f"{found.trials} trials, lightest word: {lightest}", False)
+                bar.update(min(max(shares), 1) - bar.n)
+                if max(shares) >= 1:
+                    break
+        except KeyboardInterrupt:
+            warn("search interrupted")
+    return advance(design, 0, _Design.max_words)
+
+
+def save(path: str, found: Found, cover: int, positions: list[int], words: int) -> None:
+    def line(numbers: list[int]) -> str:
+        return " ".join(map(str, numbers)) + "\n"
+
+    with open(path, "w") as file:
+        file.write(f"{MARK}: n, Z and the size of the cover\n"
+                   + line([found.n, found.z, cover])
+                   + "# Guard positions, best first\n" + line(positions)
+                   + "# Codewords, lightest first; each stands for its cyclic shifts\n")
+        file.writelines(line(word.positions) for word in found.words[:words])
+
+
+def report(args: argparse.Namespace, found: Found, cover: int, guard_at: list[int]) -> None:
+    orbits = collections.Counter(word.weight for word in found.words)
+    words: collections.Counter[int] = collections.Counter()
+    for word in found.words:
+        words[word.weight] += word.shifts
+    least = min(words, default=None)
+    if args.json:
+        print(json.dumps({
+            "code": args.code, "n": found.n, "k": found.k, "z": found.z, "seed": args.seed,
+            "trials": found.trials, "min_distance": least, "min_weight_words": words[least or 0],
+            "guard_at": guard_at, "cover": cover, "spectrum": words, "note": CAVEAT}))
+        return
+    print(f"n={found.n}, k={found.k}, Z={found.z}; {found.trials} trials with seed {args.seed}")
+    if least is not None:
+        print("\nweight  orbits   words")
+        for weight in sorted(words)[:8]:
+            print(f"{weight:6} {orbits[weight]:7} {words[weight]:7}")
+        print("\n" + textwrap.fill("A lightest word: " + " ".join(map(str, found.words[0].positions)),
+                                   100, subsequent_indent="  "))
+        print(f"{cover} positions hit all {words[least]} words of weight {least}:")
+        print("  guard_at=" + "+".join(map(str, guard_at)))
+    print(CAVEAT)
+
+
+def run(args: argparse.Namespace) -> int:
+    design = _Design(args.code, args.seed)
+    if args.output:
+        check_output(args.output)
+    seconds = DEFAULT_SECONDS if args.seconds is None and not args.trials else args.seconds
+    found = search(design, seconds, args.trials)
+    if not found.words:
+        report(args, found, 0, [])
+        warn("found no codeword of at most 255 ones; guard=crc suits such a code")
+        return FAILED
+    cover, positions = design.choose(max(args.positions, SAVED_POSITIONS))
+    if args.output:
+        save(args.output, found, cover, positions, args.words)
+    report(args, found, cover, positions[:max(cover, args.positions)])
+    return 0
+
+
+def check_output(path: str) -> None:
+    """Fails before the search rather than after it, and never overwrites the matrix."""
+    if os.path.isfile(path) and os.path.getsize(path):
+        with open(path, "rb") as file:
+            if not file.read(64).startswith(MARK.encode()):
+                raise ValueError(f"{path} exists and is not a design file; choose another name")
+    elif not os.access(os.path.dirname(path) or ".", os.W_OK) or os.path.isdir(path):
+        raise ValueError(f"cannot write {path}")
