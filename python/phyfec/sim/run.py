@@ -7,7 +7,8 @@ import os
 import signal
 import sys
 import threading
-from concurrent.futures import FIRST_COMPLETED, Future, wait
+import time
+from concurrent.futures import ALL_COMPLETED, FIRST_COMPLETED, Future, wait
 from pathlib import Path
 from typing import Any, Callable, Iterator, Union
 
@@ -115,21 +116,30 @@ class _Run:
         self.reported = 0  # points before this one are finished
         self.timed = 0  # and before this one their speed is known
         self.said_waiting = False
+        self.unsaved, self.next_save = True, 0.0
 
     def complete(self) -> None:
         with _interrupt_deferred() as interrupted:
             self._save()
-            while self._report() and not interrupted.is_set():
-                slots = self.workers.slots()
-                while len(self.pending) < slots and self._submit():
-                    pass
-                self._show(has_workers=slots > 0)
-                if self.pending:
-                    self._collect(wait(self.pending, POLL_SECONDS, FIRST_COMPLETED).done)
-                else:
-                    interrupted.wait(POLL_SECONDS)
-            if interrupted.is_set():
-                self._collect(wait(self.pending, 4 * CHUNK_SECONDS).done)
+            try:
+                while self._report() and not interrupted.is_set():
+                    self._step()
+                if interrupted.is_set():
+                    self._collect(4 * CHUNK_SECONDS, ALL_COMPLETED)
+            finally:
+                self._save()
+
+    def _step(self) -> None:
+        slots = self.workers.slots()
+        while len(self.pending) < slots and self._submit():
+            pass
+        self._show(has_workers=slots > 0)
+        if time.monotonic() >= self.next_save:
+            self._save()
+        if self.pending:
+            self._collect(POLL_SECONDS, FIRST_COMPLETED)
+        else:
+            time.sleep(POLL_SECONDS)
 
     def _candidates(self) -> Iterator[int]:
         """Points run in order, but each is sampled first, for the estimate of the time left."""
@@ -154,20 +164,23 @@ class _Run:
                 return True
         return False
 
-    def _collect(self, done: set[Future[tuple[Counts, float]]]) -> None:
-        """A failure is raised only when the chunks that came back with it are safe."""
+    def _collect(self, seconds: float, until: str) -> None:
+        """A failure is raised only when the chunks that came back with it are booked."""
+        done = wait(self.pending, seconds, until).done
         failed = [future for future in done if future.cancelled() or future.exception()]
         for future in done.difference(failed):
             index, chunk = self.pending.pop(future)
             self.tallies[index].record(chunk, *future.result())
-        if done:
-            self._save()
+            self.unsaved = True
         if failed:
             failed[0].result()
 
     def _save(self) -> None:
-        if self.path:
+        """Rests for as long as the write took, so that a large file cannot starve the workers."""
+        if self.path and self.unsaved:
+            start = time.monotonic()
             results_file.write(self.path, self.results)
+            self.unsaved, self.next_save = False, 2 * time.monotonic() - start
 
     def _report(self) -> bool:
         """Hands out the points that have finished, and says whether any is left."""
