@@ -93,8 +93,13 @@ public:
         d_since = std::chrono::steady_clock::now();
         d_timer = std::thread([this] {
             std::unique_lock lock(d_lock);
-            while (!d_wake.wait_for(lock, d_interval, [this] { return !d_running; }))
-                publish();
+            /* A run shorter than one interval still gets a report, at its end. */
+            for (bool first = true; d_running || first; first = false) {
+                if (!d_wake.wait_for(lock, d_interval, [this] { return !d_running; }) || first)
+                    publish();
+                if (d_log)
+                    d_logger->info("{:s}", summary());
+            }
         });
         return true;
     }
@@ -108,8 +113,6 @@ public:
         lock.unlock();
         d_wake.notify_all();
         d_timer.join();
-        if (d_log)
-            d_logger->info("{:s}", summary());
         return true;
     }
 
@@ -235,8 +238,6 @@ private:
         send("goodput", d_goodput);
         if (frames)
             send("error_rate", errors);
-        if (d_log)
-            d_logger->info("{:s}", summary());
     }
 
     const std::chrono::duration<double> d_interval;

@@ -39,11 +39,11 @@ static void each_of_1000_packets_arrives_by_its_last_sample(void **state)
     assert_int_equal(r->rejected + r->outcomes[PHYFEC_BURST_HEADER_FAILED], 0);
 }
 
-/* On an ideal channel the code has 1% errors at 1.3 dB. */
+/* On an ideal channel the code has 1% errors at 1.4 dB. */
 static void the_default_link_is_within_half_a_db_of_ideal(void **state)
 {
     const radio_channel channel = {.esn0_db = 1.8, .cfo = 0.02, .ppm = 20};
-    assert_in_range(radio_run(*state, 1000, 117, &channel), 0, 20);
+    assert_in_range(radio_run(*state, 1000, 117, &channel), 0, 10);
 }
 
 static void echoes_are_equalised(void **state)
@@ -60,6 +60,15 @@ static void the_longest_message_survives_a_drifting_clock_and_carrier(void **sta
 {
     const radio_channel channel = {.esn0_db = 4, .cfo = -0.02, .ppm = 200, .phase_noise = 0.01};
     assert_int_equal(radio_run(*state, 1, PHYFEC_BURST_MAX_BYTES, &channel), 0);
+}
+
+static void dense_constellations_survive_phase_noise(void **state)
+{
+    (void)state;
+    radio *r = radio_create("wifi-ldpc:n=1944,rate=5/6", "256qam", 2);
+    const radio_channel channel = {.esn0_db = 60, .cfo = 0.02, .ppm = 20, .phase_noise = 0.01};
+    assert_in_range(radio_run(r, 200, 1500, &channel), 0, 1);
+    finish(r);
 }
 
 static void snr_and_frequency_are_measured(void **state)
@@ -216,6 +225,7 @@ int main(void)
         ON_A_LINK(the_default_link_is_within_half_a_db_of_ideal),
         ON_A_LINK(echoes_are_equalised),
         ON_A_LINK(the_longest_message_survives_a_drifting_clock_and_carrier),
+        cmocka_unit_test(dense_constellations_survive_phase_noise),
         ON_A_LINK(snr_and_frequency_are_measured),
         cmocka_unit_test(every_modulation_and_sample_rate_is_clean_enough_without_a_code),
         cmocka_unit_test(a_code_without_a_check_passes_nothing_wrong),

@@ -78,15 +78,29 @@ static bool filter_halves(demodulator *d, const sample_window *window, size_t co
     return true;
 }
 
-/* Fits the equaliser to the first `known` symbols, and runs it on all of the training. */
-static bool train(demodulator *d, const sample_window *window, size_t known, size_t taps)
+/* Fits the equaliser to `count` known symbols, and runs it on all of the training. */
+static bool train(demodulator *d, const cfloat *known, size_t count, size_t taps)
+{
+    if (!equaliser_fit(&d->equaliser, d->filters, d->halves, known, count, taps))
+        return false;
+    equaliser_run(&d->equaliser, d->filters, d->halves, TRAINING, d->burst.symbols);
+    d->burst.variance = d->equaliser.variance;
+    return true;
+}
+
+/* With the header known, there are 3.5 times the symbols to train on. A fit would take phase noise
+ * for an error of its own, so where there is some it is made again with that allowed for. */
+static bool train_again(demodulator *d, const sample_window *window)
 {
     recovery *r = &d->burst;
-    if (!filter_halves(d, window, TRAINING) ||
-        !equaliser_fit(&d->equaliser, d->filters, d->halves, r->training, known, taps))
+    layout_training(d->layout, &d->header, r->training);
+    d->frequency += recovery_read_training(r);
+    if (!filter_halves(d, window, TRAINING) || !train(d, r->training, TRAINING, EQUALISER_TAPS))
         return false;
-    equaliser_run(&d->equaliser, d->filters, d->halves, TRAINING, r->symbols);
-    r->variance = d->equaliser.variance;
+    recovery_read_training(r);
+    cfloat expected[TRAINING];
+    if (recovery_wandered(r, expected) && train(d, expected, TRAINING, EQUALISER_TAPS))
+        recovery_read_training(r);
     return true;
 }
 
@@ -110,20 +124,14 @@ bool demodulator_begin(demodulator *d, const sample_window *window, const preamb
     r->groups = 0;
     for (size_t i = 0; i < PREAMBLE; i++)
         r->training[i] = layout_pilot(d->layout, i / GROUP, i % GROUP);
-    if (!make_room(d, 0, 0) || !train(d, window, PREAMBLE, HEADER_TAPS))
+    if (!make_room(d, 0, 0) || !filter_halves(d, window, TRAINING) ||
+        !train(d, r->training, PREAMBLE, HEADER_TAPS))
         return false;
     cfloat weighted[TRAINING];
     recovery_weigh_header(r, weighted);
-    if (!layout_read_header(d->layout, weighted, &d->header))
+    if (!layout_read_header(d->layout, weighted, &d->header) ||
+        !make_room(d, d->header.groups, layout_capacity(&d->header)) || !train_again(d, window))
         return false;
-
-    /* With the header known, there are 3.5 times the symbols to train on. */
-    layout_training(d->layout, &d->header, r->training);
-    d->frequency += recovery_read_training(r);
-    if (!make_room(d, d->header.groups, layout_capacity(&d->header)) ||
-        !train(d, window, TRAINING, EQUALISER_TAPS))
-        return false;
-    recovery_read_training(r);
     r->groups = TRAINING_GROUPS;
     r->constellation = d->layout->constellations[d->header.bits_per_symbol];
     d->timing.value_variance = 0.2 * r->variance / TRAINING;

@@ -41,6 +41,18 @@ double recovery_read_training(recovery *r)
     return carrier_frequency(r->track, TRAINING_GROUPS) / GROUP;
 }
 
+bool recovery_wandered(recovery *r, cfloat *expected)
+{
+    const carrier_model model = carrier_choose(r->readings, TRAINING_GROUPS, r->variance, r->track);
+    if (carrier_is_steady(model))
+        return false;
+    carrier_smooth(r->readings, TRAINING_GROUPS, model, r->track);
+    for (size_t i = 0; i < TRAINING; i++)
+        expected[i] =
+            cf_times(r->training[i], carrier_gain(cd(0, cimag(r->track[i / GROUP].value))));
+    return true;
+}
+
 /* Corrects `groups` by one factor and decides on them; returns the decisions' summed variance. */
 static double decide(const recovery *r, size_t first, size_t groups, cfloat correction,
                      double variance, cfloat *level, cfloat *decisions)
@@ -129,7 +141,7 @@ double recovery_finish(recovery *r, float *llrs)
 {
     const carrier_model model = carrier_choose(r->readings, r->groups, r->variance, r->track);
     carrier_smooth(r->readings, r->groups, model, r->track);
-    if (model.wander > carrier_steady(r->variance).wander) {
+    if (!carrier_is_steady(model)) {
         read_decisions(r);
         carrier_smooth(r->readings, r->groups, model, r->track);
     }

@@ -26,6 +26,10 @@ void recovery_weigh_header(recovery *r, cfloat *weighted);
 /* Reads the training, all of it known, and returns its frequency in cycles a symbol. */
 double recovery_read_training(recovery *r);
 
+/* If the carrier wandered during the training that was read, writes the training as that would
+ * leave it, and returns true. */
+bool recovery_wandered(recovery *r, cfloat *expected);
+
 /* Reads the pilots of the next `groups`. Gives the symbols as those pilots correct them, a soft
  * decision on each, and as the result the sum of the decisions' variances. */
 double recovery_read_stretch(recovery *r, size_t groups, cfloat *level, cfloat *decisions);

@@ -66,6 +66,7 @@ carrier_model carrier_steady(double variance)
     return (carrier_model){variance, LEAST_WANDER * variance};
 }
 
+/* Every model is tried: among those far too steady, the cost does not point the way. */
 carrier_model carrier_choose(const reading *readings, size_t groups, double variance,
                              tracker *track)
 {
@@ -73,8 +74,6 @@ carrier_model carrier_choose(const reading *readings, size_t groups, double vari
     double least = follow(readings, groups, best, track);
     while ((model.wander *= WANDER_STEP) < MOST_WANDER * variance) {
         const double cost = follow(readings, groups, model, track);
-        if (cost > least + EVIDENCE)
-            break;
         if (cost < least - EVIDENCE) {
             least = cost;
             best = model;

@@ -5,6 +5,7 @@
 
 #include "modem/complex.h"
 
+#include <stdbool.h>
 #include <stddef.h>
 
 /* A value that moves at a nearly steady rate, and how well both are known. */
@@ -36,6 +37,11 @@ typedef struct {
 carrier_model carrier_choose(const reading *readings, size_t groups, double variance,
                              tracker *track);
 carrier_model carrier_steady(double variance);
+
+static inline bool carrier_is_steady(carrier_model model)
+{
+    return model.wander <= carrier_steady(model.variance).wander;
+}
 
 /* Estimates each group's value from the readings both before and after it. */
 void carrier_smooth(const reading *readings, size_t groups, carrier_model model, tracker *track);

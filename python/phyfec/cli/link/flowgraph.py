@@ -11,7 +11,7 @@ from gnuradio import gr
 
 from ... import Code, burst_receiver, burst_transmitter
 
-POLL_SECONDS = 0.002
+_POLL_SECONDS = 0.002
 _BURSTS_AHEAD = 32
 _PORT = pmt.intern("in")
 
@@ -83,7 +83,7 @@ class Flowgraph:
 
     def _raise_errors(self) -> None:
         for block in self._blocks:
-            if error := vars(block).get("error") if hasattr(block, "__dict__") else None:
+            if error := getattr(block, "error", None):
                 raise error
 
     def running(self) -> bool:
@@ -99,7 +99,7 @@ class Flowgraph:
                 since = time.monotonic()
             if time.monotonic() - since > self._timeout:
                 raise Stalled(f"nothing has taken the samples for {self._timeout:g} s")
-            time.sleep(POLL_SECONDS)
+            time.sleep(_POLL_SECONDS)
 
     def _queued(self) -> int:
         if self._transmitter.dropped():

@@ -1,0 +1,79 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""The link's Qt examples, driven through their controls; the USRP ones on a stand-in radio."""
+import importlib.util
+import os
+import subprocess
+import sys
+import time
+
+import pytest
+import uhd_stand_in
+from support import ROOT
+
+NAMES = ("link_simulated", "usrp_transmitter", "usrp_receiver")
+KEPT = []  # the application, as a Function Probe's thread never stops using its widgets
+
+
+@pytest.fixture(scope="module")
+def examples(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("examples")
+    subprocess.run(["grcc", "-o", folder, *(ROOT / f"examples/{name}.grc" for name in NAMES)],
+                   check=True, capture_output=True)
+    os.environ.update(QT_QPA_PLATFORM="offscreen", XDG_CONFIG_HOME=str(folder))
+    uhd_stand_in.install(uhd_stand_in)
+    from PyQt5 import Qt
+    KEPT.append(Qt.QApplication.instance() or Qt.QApplication(sys.argv[:1]))
+    classes = {}
+    for name in NAMES:
+        spec = importlib.util.spec_from_file_location(name, folder / f"{name}.py")
+        module = importlib.util.module_from_spec(spec)
+        spec.loader.exec_module(module)
+        classes[name] = getattr(module, name)
+    return classes
+
+
+def wait_until(done):
+    deadline = time.monotonic() + 60
+    while not done():
+        assert time.monotonic() < deadline
+        time.sleep(0.01)
+
+
+def wait_for_more(count, more=2):
+    target = count() + more
+    wait_until(lambda: count() >= target)
+
+
+def test_every_choice_of_the_simulated_link_loses_nothing_until_the_noise_rises(examples):
+    link = examples["link_simulated"]()
+    link.set_esn0(35)
+    link.start()
+    try:
+        for code, modulation in zip(link._code_options, link._modulation_options):
+            link.set_code(code)
+            link.set_modulation(modulation)
+            wait_for_more(lambda: link.monitor.verdicts().get("ok", 0), 3)
+        assert link.monitor.error_rate() == 0
+        wait_until(lambda: " ok" in link.verdicts)
+        link.set_esn0(0)
+        wait_until(lambda: link.monitor.error_rate() > 0)
+    finally:
+        link.stop()
+        link.wait()
+
+
+def test_the_usrp_examples_talk_to_each_other(examples, tmp_path):
+    air = str(tmp_path / "air")
+    sender = examples["usrp_transmitter"](device=air)
+    sender.start()
+    wait_for_more(sender.transmitter.bursts, 6)
+    sender.stop()
+    sender.wait()
+    listener = examples["usrp_receiver"](device=air)
+    listener.start()
+    wait_until(lambda: listener.monitor.verdicts().get("ok", 0) >= 5)
+    listener.stop()
+    listener.wait()
+    assert listener.monitor.error_rate() == 0
+    assert all(sender.radio.settings[key] == listener.radio.settings[key]
+               for key in ("rate", "frequency"))
