@@ -1,6 +1,6 @@
 # Written by scripts/generate from the table of keys in lib/core/code; edit that.
 id: variable_phyfec_polar
-label: Polar code Definition
+label: Polar Definition
 category: '[PHY FEC]/Code Definitions'
 flags:
 - show_id
@@ -57,15 +57,21 @@ parameters:
   category: Decoder
 - id: full_list
   label: Always the full list
-  dtype: int
+  dtype: enum
+  options:
+  - '0'
+  - '1'
   default: '0'
-  hide: ${ 'part' if full_list == 0 else 'none' }
+  hide: ${ 'part' if full_list == '0' else 'none' }
   category: Decoder
 - id: stop_at_failure
   label: Stop at a failed segment
-  dtype: int
+  dtype: enum
+  options:
+  - '0'
+  - '1'
   default: '0'
-  hide: ${ 'part' if stop_at_failure == 0 else 'none' }
+  hide: ${ 'part' if stop_at_failure == '0' else 'none' }
   category: Decoder
 - id: threads
   label: Threads
@@ -84,15 +90,13 @@ value: '${ phyfec.define("polar", {"n": n, "payload": payload, "crc": crc, "cons
   stop_at_failure, "threads": threads, "min_reliability": min_reliability}) }'
 asserts:
 - ${ 8 <= n <= 32768 }
-- ${ 0 <= full_list <= 1 }
-- ${ 0 <= stop_at_failure <= 1 }
 - ${ 1 <= threads <= 64 }
 - ${ 0 <= min_reliability <= 1 }
 templates:
   imports: from gnuradio import phyfec
   var_make: 'self.${id} = ${id} = phyfec.define("polar", {"n": ${n}, "payload": ${payload}, "crc": ${crc},
     "construction": "${construction}".replace("auto", ""), "design": ${design}, "crc_at": "${crc_at}",
-    "kernel": "${kernel}", "list": ${list}, "full_list": ${full_list}, "stop_at_failure": ${stop_at_failure},
+    "kernel": "${kernel}", "list": ${list}, "full_list": "${full_list}", "stop_at_failure": "${stop_at_failure}",
     "threads": ${threads}, "min_reliability": ${min_reliability}})'
 documentation: 'A polar code of any power-of-two length with CRC-aided list decoding. Several messages
   can share the word as segments, each with its own CRC, list and verdict.
@@ -127,11 +131,11 @@ documentation: 'A polar code of any power-of-two length with CRC-aided list deco
   more, and lets noise through the CRC that many times more often.
 
 
-  Always the full list (full_list: 0..1). 1 gives a steady latency. With 0 the list grows only while the
+  Always the full list (full_list: 0, 1). 1 gives a steady latency. With 0 the list grows only while the
   CRC fails.
 
 
-  Stop at a failed segment (stop_at_failure: 0..1). 1 skips the segments after a failed one and gives
+  Stop at a failed segment (stop_at_failure: 0, 1). 1 skips the segments after a failed one and gives
   them its verdict.
 
 

@@ -113,6 +113,45 @@ static void a_list_with_room_holds_every_word_in_order(void **state)
     }
 }
 
+static bool differs_only_in_erasures(const probe *p, const uint8_t *bits)
+{
+    uint8_t codeword[MOST_BITS];
+    polar_encode(p->code, bits, NULL, codeword);
+    for (size_t i = 0; i < p->code->n; i++)
+        if (codeword[i] && p->frame.soft[i])
+            return false;
+    return true;
+}
+
+static void twins_match_brute_force(void **state)
+{
+    static const uint8_t zeros[10];
+    uint64_t seed = 4;
+    (void)state;
+    for (uint32_t trial = 0; trial < 300; trial++) {
+        uint8_t roles[32] = {0}, bits[10];
+        size_t count = 0;
+        probe p;
+        roles[random_below(&seed, 32)] = POLAR_PARITY;
+        for (size_t i = 0; i < sizeof bits; i++)
+            roles[random_below(&seed, 32)] = POLAR_INFORMATION;
+        make_probe(&p, 32, roles, 1);
+        for (size_t i = 0; i < 32; i++)
+            p.frame.soft[i] = (int8_t)(random_below(&seed, 300) > trial);
+        const unsigned dimension = polar_twins_find(p.search->twins, p.plan.trees[0], p.frame.soft);
+        for (size_t word = 0; word < (size_t)1 << p.code->k; word++) {
+            bits_write(word, p.code->k, bits);
+            count += differs_only_in_erasures(&p, bits);
+        }
+        assert_int_equal(count, 1u << dimension);
+        for (uint32_t twin = 1; twin < count; twin++) {
+            polar_twins_get(p.search->twins, twin, zeros, bits);
+            assert_true(bits_read(bits, p.code->k) && differs_only_in_erasures(&p, bits));
+        }
+        arena_destroy(p.arena);
+    }
+}
+
 /* Ties and the order of pruning may part the two lists, but neither should be the better. */
 static void compare_with_plain_list(const uint8_t *roles, size_t list, uint64_t *seed)
 {
@@ -170,6 +209,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(flips_find_the_nearest_words),
         cmocka_unit_test(a_list_with_room_holds_every_word_in_order),
+        cmocka_unit_test(twins_match_brute_force),
         cmocka_unit_test(pruned_lists_are_as_good_as_plain_ones),
         cmocka_unit_test(within_a_twentieth_of_a_db_of_floating_point),
     };

@@ -10,7 +10,7 @@
 #include <phyfec/soft.h>
 
 /* Whether a candidate for a segment's information bits is acceptable. Candidates come best first,
- * and the first to pass is chosen; but later ones may still be tested, so work anything else (such
+ * and the first to pass is chosen; but other words may still be tested, so work anything else (such
  * as an RNTI) out from the decoder's output. With threads, calls come from several at once. */
 typedef bool polar_test(void *context, size_t segment, const uint8_t *bits);
 

@@ -22,7 +22,7 @@ static size_t most_blind(const polar_segment *part)
     size_t bits = part->check_bits / 2;
     for (size_t list = part->list; list > 1; list /= 2)
         bits++;
-    return bits;
+    return size_min(bits, POLAR_MOST_BLIND);
 }
 
 void polar_frame_read(const polar_plan *plan, const soft_kernels *kernels, phyfec_soft soft,

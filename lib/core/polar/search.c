@@ -7,6 +7,9 @@
 #define SHORTEST_LIST 8
 #define LIST_GROWTH 4
 
+/* A word is tested against at most 2^this twins. */
+#define MOST_TWIN_DIMENSIONS 8
+
 static void allocate_guess(arena *a, const polar_code *code, polar_guess *guess)
 {
     guess->codeword = ARENA_NEW(a, uint32_t, polar_words(code->n));
@@ -44,6 +47,7 @@ polar_search *polar_search_create(arena *a, const polar_plan *plan)
     search->list = KERNEL_PICK(polar_list, arena_isa(a));
     search->single = KERNEL_PICK(polar_single, arena_isa(a));
     search->scratch = ARENA_NEW(a, uint32_t, polar_words(plan->code->n));
+    search->twins = polar_twins_create(a, plan->code);
     allocate_walk(a, plan, &search->walk);
     allocate_guess(a, plan->code, &search->guess);
     allocate_guess(a, plan->code, &search->other);
@@ -82,45 +86,42 @@ static bool examine(polar_search *search, size_t segment, polar_guess *guess)
     return phyfec_verdict_accepted(guess->verdict);
 }
 
-/* Two words that differ only where the signal is erased have the same metric. So the chosen word
- * is in doubt if an equal one passes too, or if equals fill the list and may have overflowed it. */
-static bool has_twin(polar_search *search, size_t segment, unsigned metric)
-{
-    for (size_t rank = search->guess.rank + 1; rank < search->walk.list; rank++) {
-        if (search->list->take_best(&search->walk, search->other.codeword) != metric)
-            return false;
-        if (examine(search, segment, &search->other))
-            return true;
-    }
-    return true;
-}
-
-/* Leaves the best path that passes, or else the best, in search->guess. Returns its metric. */
-static unsigned choose_path(polar_search *search, size_t segment)
+/* Leaves the best path that passes, or else the best, in search->guess. */
+static void choose_path(polar_search *search, size_t segment)
 {
     search->list->take_best(&search->walk, search->guess.codeword);
     if (examine(search, segment, &search->guess))
-        return 0;
+        return;
     for (size_t rank = 1; rank < search->walk.list; rank++) {
-        const unsigned metric = search->list->take_best(&search->walk, search->other.codeword);
-        if (metric >= POLAR_HORIZON)
-            break;
+        if (search->list->take_best(&search->walk, search->other.codeword) >= POLAR_HORIZON)
+            return;
         if (examine(search, segment, &search->other)) {
             const polar_guess chosen = search->other;
             search->other = search->guess;
             search->guess = chosen;
             search->guess.rank = rank;
-            return metric;
+            return;
         }
     }
-    return 0;
 }
 
-static void examine_lone_path(polar_search *search, const polar_frame *frame, size_t segment)
+/* Whether the erasures leave too many words alike, or a twin of the chosen one that passes too. */
+static bool is_in_doubt(polar_search *search, const polar_frame *frame, size_t segment)
 {
-    examine(search, segment, &search->guess);
-    if (frame->signal[segment] != SIGNAL_WHOLE)
-        search->guess.verdict = PHYFEC_NO_SIGNAL;
+    const polar_plan *plan = search->plan;
+    const polar_options *options = &plan->options;
+    if (frame->signal[segment] != SIGNAL_GAPPED)
+        return frame->signal[segment] == SIGNAL_LOST;
+    const unsigned dimension = polar_twins_find(search->twins, plan->trees[segment], frame->soft);
+    if (dimension > size_min(options->segments[segment].check_bits / 2, MOST_TWIN_DIMENSIONS))
+        return true;
+    const uint8_t *bits = search->guess.bits + plan->first_bit[segment];
+    for (uint32_t twin = 1; search->guess.verdict == PHYFEC_OK && !(twin >> dimension); twin++) {
+        polar_twins_get(search->twins, twin, bits, search->other.bits);
+        if (options->test(options->context, segment, search->other.bits))
+            return true;
+    }
+    return false;
 }
 
 void polar_attempt(polar_search *search, const polar_frame *frame, size_t segment, size_t list,
@@ -133,22 +134,21 @@ void polar_attempt(polar_search *search, const polar_frame *frame, size_t segmen
     code->packed->to_llrs(frame->soft, known, code->n, walk->input);
     if (list == 1 && search->plan->fits_int8) {
         search->single->decode(walk, search->guess.codeword);
-        examine_lone_path(search, frame, segment);
-        return;
+        examine(search, segment, &search->guess);
+    } else {
+        search->list->decode(walk);
+        if (polar_is_stopped(walk))
+            return;
+        choose_path(search, segment);
     }
-    search->list->decode(walk);
-    if (polar_is_stopped(walk))
-        return;
-    const unsigned metric = choose_path(search, segment);
-    const polar_signal signal = frame->signal[segment];
-    if (signal == SIGNAL_LOST ||
-        (signal == SIGNAL_GAPPED && phyfec_verdict_accepted(search->guess.verdict) &&
-         has_twin(search, segment, metric)))
+    if (is_in_doubt(search, frame, segment))
         search->guess.verdict = PHYFEC_NO_SIGNAL;
 }
 
 void polar_adopt(polar_search *search, const polar_frame *frame, const uint32_t *codeword)
 {
     memcpy(search->guess.codeword, codeword, polar_words(search->plan->code->n) * sizeof *codeword);
-    examine_lone_path(search, frame, 0);
+    examine(search, 0, &search->guess);
+    if (is_in_doubt(search, frame, 0))
+        search->guess.verdict = PHYFEC_NO_SIGNAL;
 }

@@ -5,6 +5,7 @@
 
 #include "base/soft.h"
 #include "polar/decoder.h"
+#include "polar/twins.h"
 #include "polar/walk.h"
 
 /* What stays the same from frame to frame. */
@@ -55,6 +56,7 @@ typedef struct {
     const polar_single_kernels *single;
     polar_walk walk;
     polar_guess guess, other;
+    polar_twins *twins;
     uint32_t *scratch;
 } polar_search;
 

@@ -47,11 +47,11 @@ static const phyfec_key polar_keys[] = {
      .list = true,
      .help = "One entry, or one for each segment. A longer list corrects more, and lets noise "
              "through the CRC that many times more often."},
-    {"full_list", "Always the full list", PHYFEC_KEY_INTEGER, 0, 1, .fallback = "0",
+    {"full_list", "Always the full list", PHYFEC_KEY_CHOICE, .choices = "0|1", .fallback = "0",
      .receiver = true,
      .help = "1 gives a steady latency. With 0 the list grows only while the CRC fails."},
-    {"stop_at_failure", "Stop at a failed segment", PHYFEC_KEY_INTEGER, 0, 1, .fallback = "0",
-     .receiver = true,
+    {"stop_at_failure", "Stop at a failed segment", PHYFEC_KEY_CHOICE, .choices = "0|1",
+     .fallback = "0", .receiver = true,
      .help = "1 skips the segments after a failed one and gives them its verdict."},
     KEY_THREADS("Decoders that work on a frame's segments at once. The results do not change."),
     KEY_MIN_RELIABILITY,
@@ -251,7 +251,7 @@ static size_t decode_batch(void *state, const code_frame *first, size_t count)
 
 const code_family polar_family = {
     .about = {"polar",
-              "Polar code",
+              "Polar",
               "A polar code of any power-of-two length with CRC-aided list decoding. Several "
               "messages can share the word as segments, each with its own CRC, list and verdict.",
               {polar_keys}},
