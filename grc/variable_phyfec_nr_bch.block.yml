@@ -1,0 +1,66 @@
+# Written by scripts/generate from the table of keys in lib/core/code; edit that.
+id: variable_phyfec_nr_bch
+label: 5G Broadcast Channel Definition
+category: '[PHY FEC]/Code Definitions'
+flags:
+- show_id
+- python
+parameters:
+- id: cell
+  label: Cell identity
+  dtype: int
+  default: '1'
+- id: lmax
+  label: SS/PBCH blocks (Lmax)
+  dtype: enum
+  options:
+  - '4'
+  - '8'
+  - '64'
+  default: '8'
+- id: list
+  label: List size
+  dtype: int
+  default: '8'
+  hide: ${ 'part' if list == 8 else 'none' }
+  category: Decoder
+- id: min_reliability
+  label: Least reliability
+  dtype: real
+  default: '0'
+  hide: ${ 'part' if min_reliability == 0 else 'none' }
+  category: Decoder
+value: '${ phyfec.define("nr-bch", {"cell": cell, "lmax": lmax, "list": list, "min_reliability": min_reliability})
+  }'
+asserts:
+- ${ 0 <= cell <= 1007 }
+- ${ 1 <= list <= 1024 }
+- ${ 0 <= min_reliability <= 1 }
+templates:
+  imports: from gnuradio import phyfec
+  var_make: 'self.${id} = ${id} = phyfec.define("nr-bch", {"cell": ${cell}, "lmax": "${lmax}", "list":
+    ${list}, "min_reliability": ${min_reliability}})'
+documentation: 'TS 38.212 7.1: 32 bits in 864, before the scrambling of TS 38.211. The payload is the
+  24-bit message, the frame number''s four low bits, the half frame bit and three more that depend on
+  lmax.
+
+
+  Cell identity (cell: 0..1007). Seeds the payload''s scrambling, which the CRC does not check: with a
+  wrong cell or lmax a frame passes, with the wrong payload.
+
+
+  SS/PBCH blocks (Lmax) (lmax: 4, 8, 64). Candidate blocks in a half frame. With 64 the payload''s last
+  three bits are the top of the block index, and are not scrambled.
+
+
+  List size (list: 1..1024). Candidates tried against the CRC. A longer list corrects more, and lets noise
+  through the CRC that many times more often.
+
+
+  Least reliability (min_reliability: 0..1). A frame that passes but fits the signal less well than this
+  is ambiguous. 1 is perfect agreement.
+
+
+  Give this block''s ID to an encoder, a decoder or a burst block. Other blocks can use ID.payload_bits
+  and ID.coded_bits. In a field that takes text, write a numeric variable as str(name).'
+file_format: 1

@@ -1,0 +1,68 @@
+# Written by scripts/generate from the table of keys in lib/core/code; edit that.
+id: variable_phyfec_nr_dci
+label: 5G Downlink Control Definition
+category: '[PHY FEC]/Code Definitions'
+flags:
+- show_id
+- python
+parameters:
+- id: payload
+  label: Payload (bits)
+  dtype: int
+  default: '39'
+- id: e
+  label: Bits sent (E)
+  dtype: int
+  default: '432'
+- id: rnti
+  label: RNTI
+  dtype: string
+  default: '0xffff'
+- id: list
+  label: List size
+  dtype: int
+  default: '8'
+  hide: ${ 'part' if list == 8 else 'none' }
+  category: Decoder
+- id: min_reliability
+  label: Least reliability
+  dtype: real
+  default: '0'
+  hide: ${ 'part' if min_reliability == 0 else 'none' }
+  category: Decoder
+value: '${ phyfec.define("nr-dci", {"payload": payload, "e": e, "rnti": rnti, "list": list, "min_reliability":
+  min_reliability}) }'
+asserts:
+- ${ 1 <= payload <= 140 }
+- ${ 1 <= e <= 8192 }
+- ${ 1 <= list <= 1024 }
+- ${ 0 <= min_reliability <= 1 }
+templates:
+  imports: from gnuradio import phyfec
+  var_make: 'self.${id} = ${id} = phyfec.define("nr-dci", {"payload": ${payload}, "e": ${e}, "rnti": ${rnti},
+    "list": ${list}, "min_reliability": ${min_reliability}})'
+documentation: 'TS 38.212 7.3.2 to 7.3.4: downlink control information, before scrambling.
+
+
+  Payload (bits) (payload: 1..140). The size of the DCI format, without its 24-bit CRC. Fewer than 12
+  bits are padded with zeros.
+
+
+  Bits sent (E) (e: 1..8192). 108 times the aggregation level on the PDCCH.
+
+
+  RNTI (rnti: 0..65535, any). Masks the CRC''s last 16 bits. With any, the decoder reports the mask and
+  has only 8 bits left to check with, so a frame that passes is unchecked; the encoder uses 0.
+
+
+  List size (list: 1..1024). Candidates tried against the CRC. A longer list corrects more, and lets noise
+  through the CRC that many times more often.
+
+
+  Least reliability (min_reliability: 0..1). A frame that passes but fits the signal less well than this
+  is ambiguous. 1 is perfect agreement.
+
+
+  Give this block''s ID to an encoder, a decoder or a burst block. Other blocks can use ID.payload_bits
+  and ID.coded_bits. In a field that takes text, write a numeric variable as str(name).'
+file_format: 1

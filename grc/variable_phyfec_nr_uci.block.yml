@@ -1,0 +1,61 @@
+# Written by scripts/generate from the table of keys in lib/core/code; edit that.
+id: variable_phyfec_nr_uci
+label: 5G Uplink Control Definition
+category: '[PHY FEC]/Code Definitions'
+flags:
+- show_id
+- python
+parameters:
+- id: payload
+  label: Payload (bits)
+  dtype: int
+  default: '64'
+- id: e
+  label: Bits sent (E)
+  dtype: int
+  default: '256'
+- id: list
+  label: List size
+  dtype: int
+  default: '8'
+  hide: ${ 'part' if list == 8 else 'none' }
+  category: Decoder
+- id: min_reliability
+  label: Least reliability
+  dtype: real
+  default: '0'
+  hide: ${ 'part' if min_reliability == 0 else 'none' }
+  category: Decoder
+value: '${ phyfec.define("nr-uci", {"payload": payload, "e": e, "list": list, "min_reliability": min_reliability})
+  }'
+asserts:
+- ${ 12 <= payload <= 1706 }
+- ${ 1 <= e <= 16385 }
+- ${ 1 <= list <= 1024 }
+- ${ 0 <= min_reliability <= 1 }
+templates:
+  imports: from gnuradio import phyfec
+  var_make: 'self.${id} = ${id} = phyfec.define("nr-uci", {"payload": ${payload}, "e": ${e}, "list": ${list},
+    "min_reliability": ${min_reliability}})'
+documentation: 'TS 38.212 6.3.1.2 to 6.3.1.5: polar-coded uplink control information, before scrambling.
+
+
+  Payload (bits) (payload: 12..1706). Up to 19 bits get a 6-bit CRC and 3 parity-check bits, and more
+  an 11-bit CRC. Under 12 bits the standard uses other codes.
+
+
+  Bits sent (E) (e: 1..16385). In all, and at most 8192 a block. There are two blocks from 1013 bits of
+  payload, or from 360 when e is 1088 or more.
+
+
+  List size (list: 1..1024). Candidates tried against the CRC. A longer list corrects more, and lets noise
+  through the CRC that many times more often.
+
+
+  Least reliability (min_reliability: 0..1). A frame that passes but fits the signal less well than this
+  is ambiguous. 1 is perfect agreement.
+
+
+  Give this block''s ID to an encoder, a decoder or a burst block. Other blocks can use ID.payload_bits
+  and ID.coded_bits. In a field that takes text, write a numeric variable as str(name).'
+file_format: 1

@@ -1,0 +1,194 @@
+# Written by scripts/generate from the table of keys in lib/core/code; edit that.
+id: variable_phyfec_polar_broadcast
+label: Broadcast Polar Code Definition
+category: '[PHY FEC]/Code Definitions'
+flags:
+- show_id
+- python
+parameters:
+- id: n
+  label: Codeword bits
+  dtype: int
+  default: '128'
+  hide: ${ 'part' if n == 128 else 'none' }
+- id: payload
+  label: Payload (bits)
+  dtype: int
+  default: '24'
+  hide: ${ 'part' if payload == 24 else 'none' }
+- id: reserved
+  label: Reserved bits
+  dtype: string
+  default: 14-23
+  hide: ${ 'part' if reserved == '14-23' else 'none' }
+- id: threshold
+  label: Error threshold
+  dtype: real
+  default: '0'
+  hide: ${ 'part' if threshold == 0 else 'none' }
+- id: crc
+  label: CRC
+  dtype: enum
+  options:
+  - none
+  - '6'
+  - '8'
+  - '11'
+  - '16'
+  - 24a
+  - 24b
+  - 24c
+  - '32'
+  default: '16'
+  hide: ${ 'part' if crc == '16' else 'none' }
+- id: e
+  label: Bits sent (E)
+  dtype: int
+  default: '120'
+  hide: ${ 'part' if e == 120 else 'none' }
+- id: construction
+  label: Construction
+  dtype: enum
+  options:
+  - nr
+  - ga
+  - bec
+  default: ga
+  hide: ${ 'part' if construction == 'ga' else 'none' }
+- id: design
+  label: Design point
+  dtype: real
+  default: '-2.5'
+  hide: ${ 'part' if design == -2.5 else 'none' }
+- id: reverse
+  label: Reverse
+  dtype: int
+  default: '0'
+  hide: ${ 'part' if reverse == 0 else 'none' }
+- id: seed
+  label: Interleaver seed
+  dtype: int
+  default: '4831'
+  hide: ${ 'part' if seed == 4831 else 'none' }
+- id: multiplier
+  label: Interleaver multiplier
+  dtype: int
+  default: '16807'
+  hide: ${ 'part' if multiplier == 16807 else 'none' }
+- id: increment
+  label: Interleaver increment
+  dtype: int
+  default: '0'
+  hide: ${ 'part' if increment == 0 else 'none' }
+- id: modulus
+  label: Interleaver modulus
+  dtype: int
+  default: '2147483647'
+  hide: ${ 'part' if modulus == 2147483647 else 'none' }
+- id: list
+  label: List size
+  dtype: int
+  default: '16'
+  hide: ${ 'part' if list == 16 else 'none' }
+  category: Decoder
+- id: reserved_known
+  label: Reserved bits are zero
+  dtype: int
+  default: '0'
+  hide: ${ 'part' if reserved_known == 0 else 'none' }
+  category: Decoder
+- id: min_reliability
+  label: Least reliability
+  dtype: real
+  default: '0'
+  hide: ${ 'part' if min_reliability == 0 else 'none' }
+  category: Decoder
+value: '${ phyfec.define("polar-broadcast", {"n": n, "payload": payload, "reserved": reserved, "threshold":
+  threshold, "crc": crc, "e": e, "construction": construction, "design": design, "reverse": reverse, "seed":
+  seed, "multiplier": multiplier, "increment": increment, "modulus": modulus, "list": list, "reserved_known":
+  reserved_known, "min_reliability": min_reliability}) }'
+asserts:
+- ${ 8 <= n <= 32768 }
+- ${ 1 <= payload <= 32768 }
+- ${ 0 <= threshold <= 1 }
+- ${ 1 <= e <= 1048576 }
+- ${ -40 <= design <= 40 }
+- ${ 0 <= reverse <= 1 }
+- ${ 0 <= seed <= 4294967295 }
+- ${ 0 <= multiplier <= 4294967295 }
+- ${ 0 <= increment <= 4294967295 }
+- ${ 1 <= modulus <= 4294967296 }
+- ${ 1 <= list <= 1024 }
+- ${ 0 <= reserved_known <= 1 }
+- ${ 0 <= min_reliability <= 1 }
+templates:
+  imports: from gnuradio import phyfec
+  var_make: 'self.${id} = ${id} = phyfec.define("polar-broadcast", {"n": ${n}, "payload": ${payload},
+    "reserved": ${reserved}, "threshold": ${threshold}, "crc": "${crc}", "e": ${e}, "construction": "${construction}",
+    "design": ${design}, "reverse": ${reverse}, "seed": ${seed}, "multiplier": ${multiplier}, "increment":
+    ${increment}, "modulus": ${modulus}, "list": ${list}, "reserved_known": ${reserved_known}, "min_reliability":
+    ${min_reliability}})'
+documentation: 'A short polar code whose reserved bits take the least reliable positions, with a congruential
+  interleaver. The defaults carry LTE''s 24-bit master information block in 120 bits.
+
+
+  Codeword bits (n: 8..32768). A power of two.
+
+
+  Payload (bits) (payload: 1..32768). Reserved bits included.
+
+
+  Reserved bits (reserved: text; several joined by +). Places in the payload, from 0: ranges and single
+  bits, as in 3+14-23, or none. They take the least reliable information positions.
+
+
+  Error threshold (threshold: 0..1). Only positions whose error probability at the design point is at
+  least this are set aside; reserved bits left over go with the others. 0 sets one aside for each, and
+  1 none. For ga and bec.
+
+
+  CRC (crc: none, 6, 8, 11, 16, 24a, 24b, 24c, 32). Covers the reserved bits too.
+
+
+  Bits sent (E) (e: 1..1048576). Fewer than n punctures the codeword, and more repeats it.
+
+
+  Construction (construction: nr, ga, bec). How positions are ranked: by 5G''s table, by error probability
+  under the Gaussian approximation, or by Bhattacharyya parameter and capacity on an erasure channel.
+
+
+  Design point (design: -40..40). Es/N0 in dB for ga, an erasure probability for bec.
+
+
+  Reverse (reverse: 0..1). 1 sends the interleaved word backwards.
+
+
+  Interleaver seed (seed: 0..4294967295). The first of n terms. Bits are sent in rising order of their
+  terms.
+
+
+  Interleaver multiplier (multiplier: 0..4294967295). The next term is (multiplier x term + increment)
+  mod modulus.
+
+
+  Interleaver increment (increment: 0..4294967295). Added to each product.
+
+
+  Interleaver modulus (modulus: 1..4294967296). Bits with equal terms keep their order.
+
+
+  List size (list: 1..1024). Candidates tried against the CRC. A longer list corrects more, and lets noise
+  through the CRC that many times more often.
+
+
+  Reserved bits are zero (reserved_known: 0..1). 1 freezes the reserved bits at zero, which corrects more.
+  A frame sent with any of them set then fails.
+
+
+  Least reliability (min_reliability: 0..1). A frame that passes but fits the signal less well than this
+  is ambiguous. 1 is perfect agreement.
+
+
+  Give this block''s ID to an encoder, a decoder or a burst block. Other blocks can use ID.payload_bits
+  and ID.coded_bits. In a field that takes text, write a numeric variable as str(name).'
+file_format: 1
