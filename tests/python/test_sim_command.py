@@ -45,8 +45,8 @@ def refused(capsys, simulate):
 @pytest.mark.parametrize("words, levels", [
     ("2", [2]), ("-2", [-2]), ("-3:0:1.5", [-3, -1.5, 0]), ("0:0.3:0.1", [0, 0.1, 0.2, 0.3]),
     ("-1,2.5", [-1, 2.5]), ("1:3", [1, 2, 3]), ("3:1:-1", [3, 2, 1]),
-    ("-.5,1:2:0.7", [-.5, 1, 1.7]), ("1 -2 3", [1, -2, 3]), ("1+2", [1, 2]), ("1 --esn0 -4", [1, -4]),
-    ("2:2:1", [2])])
+    ("-.5,1:2:0.7", [-.5, 1, 1.7]), ("1 -2 3", [1, -2, 3]), ("1+2", [1, 2]),
+    ("1 --esn0 -4", [1, -4]), ("2:2:1", [2])])
 def test_levels_work_as_typed(simulate, words, levels):
     rows = simulate(CODE, "--frames", 1, "--esn0", *words.split())
     assert [row["esn0_db"] for row in rows] == levels

@@ -29,7 +29,7 @@ def test_any_order_and_any_loss_give_the_counts_of_one_pass(seed):
         tally.settle()
         pending = []
         while not tally.finished:
-            while len(pending) < 6 and (chunk := tally.take_chunk()):
+            while len(pending) < 6 and (chunk := tally.take_chunk(6)):
                 pending.append(chunk)
             chunk = pending.pop(chance.randrange(len(pending)))
             counts = run_chunk(outcomes, *chunk)

@@ -131,7 +131,7 @@ class _Run:
 
     def _step(self) -> None:
         slots = self.workers.slots()
-        while len(self.pending) < slots and self._submit():
+        while len(self.pending) < slots and self._submit(slots):
             pass
         self._show(has_workers=slots > 0)
         if time.monotonic() >= self.next_save:
@@ -151,10 +151,10 @@ class _Run:
                 self.timed += 1
         yield from range(self.reported, len(self.tallies))
 
-    def _submit(self) -> bool:
+    def _submit(self, slots: int) -> bool:
         for index in self._candidates():
             tally = self.tallies[index]
-            chunk = tally.take_chunk()
+            chunk = tally.take_chunk(slots)
             if chunk:
                 code_index, level = self.results.place(index)
                 future = self.workers.executor.submit(

@@ -50,8 +50,9 @@ class Tally:
     def seconds_a_frame(self) -> float:
         return self.seconds / max(self.timed_frames, 1)
 
-    def take_chunk(self) -> Chunk | None:
-        """Books the first frames that nobody has, unless the point should end before them."""
+    def take_chunk(self, slots: int) -> Chunk | None:
+        """Books the first frames that nobody has, unless the point should end before them.
+        Chunks shrink towards the end, so that `slots` of them under way finish together."""
         if self.finished:
             return None
         first, end = self._first_gap()
@@ -59,7 +60,8 @@ class Tally:
         if first >= end or (self.running and (wanted <= 0 or not self.timed_frames)):
             return None
         timely = int(CHUNK_SECONDS * self.timed_frames / max(self.seconds, 1e-9))
-        frames = min(end - first, max(wanted, LEAST_CHUNK), GROWTH * self.timed_frames, timely)
+        share = max(wanted // slots, min(wanted, timely // GROWTH), LEAST_CHUNK)
+        frames = min(end - first, share, GROWTH * self.timed_frames, timely)
         self.running[first] = max(frames, 1)
         return Chunk(first, self.running[first], self._errors_left() or 0)
 
