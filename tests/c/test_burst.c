@@ -112,7 +112,8 @@ static void noise_and_silence_give_nothing(void **state)
     radio *r = *state;
     float samples[2 * 1000];
     for (int piece = 0; piece < 3000; piece++) {
-        const double level = piece % 100 < 5 ? 0 : pow(10, piece / 100 - 15);
+        const int power = piece / 100 - 15;
+        const double level = piece % 100 < 5 ? 0 : pow(10, power);
         for (size_t i = 0; i < COUNT_OF(samples); i++)
             samples[i] = (float)(level * channel_gaussian(&r->seed));
         phyfec_burst_receiver_push(r->receiver, samples, 1000);

@@ -60,7 +60,8 @@ def one_of_each_family():
 
 @pytest.mark.parametrize("code", one_of_each_family())
 def test_every_family_carries_messages_shorter_and_longer_than_its_payload(code):
-    sent = [np.arange(size).astype(np.uint8) for size in (0, 1, phyfec.Code(code).payload_bits // 3)]
+    sizes = (0, 1, phyfec.Code(code).payload_bits // 3)
+    sent = [np.arange(size).astype(np.uint8) for size in sizes]
     accepted, rejected = receive(samples_of(sent, code), phyfec.burst_receiver(code))
     assert not rejected and same(accepted, sent)
 
@@ -81,7 +82,7 @@ def test_bursts_are_tagged_and_padded_for_a_radio():
 
 
 def lfsr(state, taps, count):
-    """Bit n is the XOR of those `taps` before it; `state` holds the last ones, the newest lowest."""
+    """Bit n is the XOR of those `taps` before it; `state` has the last ones, newest lowest."""
     bits = [state >> i & 1 for i in reversed(range(max(taps)))]
     for _ in range(count):
         bits.append(bits[-taps[0]] ^ bits[-taps[1]])
@@ -137,8 +138,8 @@ def test_time_and_measurements_survive_an_overflow():
     samples = samples * np.exp(2j * np.pi * 0.01 * np.arange(len(samples))) + (
         0.025 * rng.standard_normal(2 * len(samples)).view(complex))
     resumed = len(one) + 1500
-    tags = [tag(0, "rx_time", (7, 0.5)), tag(0, "rx_rate", 2e6), tag(resumed, "rx_time", (9, 0.9999)),
-            tag(5, "rx_time", "nonsense")]
+    tags = [tag(0, "rx_time", (7, 0.5)), tag(0, "rx_rate", 2e6), tag(5, "rx_time", "nonsense"),
+            tag(resumed, "rx_time", (9, 0.9999))]
     accepted, rejected, symbols = receive(samples, phyfec.burst_receiver(CODE), tags,
                                           ("accepted", "rejected", "symbols"))
     assert same(accepted, sent[::2]) and len(rejected) == 1 and not rejected[0][0]["accepted"]

@@ -14,8 +14,8 @@ def report_on(*frames, packed=True):
     stores = [collect(flowgraph, monitor, port) for port in ("report", "error_rate", "goodput")]
     post(monitor, "in", pmt.PMT_T)
     for verdict, number in frames:
-        numbered = {} if number is None else {"sequence": number}
-        post(monitor, "in", make_pdu(np.zeros(10, np.uint8), verdict=verdict, snr_db=3.0, **numbered))
+        meta = {} if number is None else {"sequence": number}
+        post(monitor, "in", make_pdu(np.zeros(10, np.uint8), verdict=verdict, snr_db=3.0, **meta))
     run_until(flowgraph, lambda: all(store.num_messages() for store in stores))
     return monitor, *(store.get_message(0) for store in stores)
 
@@ -27,7 +27,8 @@ def test_counts_error_rate_and_goodput():
     counts = {"ok": 2, "unchecked": 1, "crc_failed": 1, "header_failed": 1, "lost": 3}
     report = pmt.to_python(report)
     assert monitor.verdicts() == report["verdicts"] == counts
-    assert monitor.error_rate() == report["error_rate"] == pmt.to_double(pmt.cdr(error_rate)) == 5 / 8
+    assert monitor.error_rate() == report["error_rate"] == 5 / 8
+    assert pmt.to_python(error_rate) == ("error_rate", 5 / 8)
     assert 240 / (time.monotonic() - started) < pmt.to_double(pmt.cdr(goodput)) <= 240 / 0.2
     assert monitor.summary().startswith("8 frames: 1 crc_failed, 1 header_failed, 3 lost, 2 ok")
     monitor.reset()

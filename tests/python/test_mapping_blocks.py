@@ -16,7 +16,8 @@ def demap(symbols, demapper, tags=(), max_items=100_000):
 
 def noisy_qpsk(variances):
     noise = np.random.default_rng(2).standard_normal(2 * len(variances)).view(complex)
-    return ((1.0 - 2 * BITS[:2 * len(variances)]).view(complex) + noise * np.sqrt(variances)) / 2**.5
+    sent = (1.0 - 2 * BITS[:2 * len(variances)]).view(complex)
+    return (sent + noise * np.sqrt(variances)) / np.sqrt(2)
 
 
 def qpsk_llrs(symbols, variances):
@@ -48,7 +49,8 @@ def test_the_estimate_follows_the_noise_whatever_the_scheduler_does():
                      for items in (100_000, 777))
     ratio = first / qpsk_llrs(symbols, variances)
     assert np.array_equal(first, second)
-    assert np.allclose(ratio[4096:24_000], 1, atol=0.15) and np.allclose(ratio[33_000:], 1, atol=0.1)
+    assert np.allclose(ratio[4096:24_000], 1, atol=0.15)
+    assert np.allclose(ratio[33_000:], 1, atol=0.1)
 
 
 def test_impossible_settings_are_refused():

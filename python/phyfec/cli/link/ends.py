@@ -136,7 +136,8 @@ def loopback(args: argparse.Namespace) -> int:
             return receiver.file.missing
 
         sender.repair(one_round, args.rounds)
-        return receiver.conclude(source, sender.summary())
+        status = receiver.conclude(source, sender.summary())
+    return status
 
 
 def _end_block(args: argparse.Namespace, file: IO[bytes], sending: bool) -> Any:
@@ -215,4 +216,5 @@ def receive(args: argparse.Namespace) -> int:
         chain = [_end_block(args, source.file, False)]
         with Flowgraph(args, code, chain, deliver=receiver.deliver) as flowgraph:
             _listen(args, flowgraph, receiver, feedback)
-        return receiver.conclude(source)
+        status = receiver.conclude(source)
+    return status

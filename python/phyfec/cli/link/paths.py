@@ -17,7 +17,7 @@ _ZMQ_MESSAGES = 4  # few enough to be flushed when the sender closes
 
 def channel(args: argparse.Namespace, seed: int) -> Any:
     """Scaled so that --esn0 holds for the symbols as they are received."""
-    taps = np.array(args.taps) / max(map(abs, args.taps))
+    taps = np.array(args.taps) / np.abs(args.taps).max()
     lags = np.subtract.outer(*2 * [np.arange(len(taps))]) / args.samples_per_symbol + 1e-9
     overlap = np.sinc(lags) * np.cos(np.pi * _ROLL_OFF * lags) / (1 - (2 * _ROLL_OFF * lags) ** 2)
     taps = taps / math.sqrt(abs(taps.conj() @ overlap @ taps))
@@ -43,7 +43,7 @@ class FileSink(gr.sync_block):
 
 
 class FileSource(gr.sync_block):
-    """Unlike GNU Radio's own sources, it takes an empty file, and can be stopped on an idle pipe."""
+    """Unlike GNU Radio's own sources, it takes an empty file and can be stopped on an idle pipe."""
 
     def __init__(self, file: IO[bytes]) -> None:
         super().__init__("iq_file_source", None, [np.complex64])
