@@ -4,14 +4,15 @@ import importlib.util
 import os
 import subprocess
 import sys
+import threading
 import time
+import types
 
 import pytest
 import uhd_stand_in
 from support import ROOT
 
 NAMES = ("link_simulated", "usrp_transmitter", "usrp_receiver")
-KEPT = []  # the application, as a Function Probe's thread never stops using its widgets
 
 
 @pytest.fixture(scope="module")
@@ -22,14 +23,15 @@ def examples(tmp_path_factory):
     os.environ.update(QT_QPA_PLATFORM="offscreen", XDG_CONFIG_HOME=str(folder))
     uhd_stand_in.install(uhd_stand_in)
     from PyQt5 import Qt
-    KEPT.append(Qt.QApplication.instance() or Qt.QApplication(sys.argv[:1]))
+    application = Qt.QApplication.instance() or Qt.QApplication(sys.argv[:1])
     classes = {}
     for name in NAMES:
         spec = importlib.util.spec_from_file_location(name, folder / f"{name}.py")
         module = importlib.util.module_from_spec(spec)
         spec.loader.exec_module(module)
         classes[name] = getattr(module, name)
-    return classes
+    yield classes
+    application.processEvents()
 
 
 def wait_until(done):
@@ -42,6 +44,15 @@ def wait_until(done):
 def wait_for_more(count, more=2):
     target = count() + more
     wait_until(lambda: count() >= target)
+
+
+def close(example):
+    """A Function Probe's thread never ends, so it is parked before its widgets go."""
+    example.stop()
+    example.wait()
+    parked = threading.Event()
+    example.monitor = types.SimpleNamespace(summary=lambda: parked.set() or time.sleep(1e6))
+    assert parked.wait(60)
 
 
 def test_every_choice_of_the_simulated_link_loses_nothing_until_the_noise_rises(examples):
@@ -58,8 +69,7 @@ def test_every_choice_of_the_simulated_link_loses_nothing_until_the_noise_rises(
         link.set_esn0(0)
         wait_until(lambda: link.monitor.error_rate() > 0)
     finally:
-        link.stop()
-        link.wait()
+        close(link)
 
 
 def test_the_usrp_examples_talk_to_each_other(examples, tmp_path):
@@ -72,8 +82,7 @@ def test_the_usrp_examples_talk_to_each_other(examples, tmp_path):
     listener = examples["usrp_receiver"](device=air)
     listener.start()
     wait_until(lambda: listener.monitor.verdicts().get("ok", 0) >= 5)
-    listener.stop()
-    listener.wait()
     assert listener.monitor.error_rate() == 0
+    close(listener)
     assert all(sender.radio.settings[key] == listener.radio.settings[key]
                for key in ("rate", "frequency"))
