@@ -117,6 +117,14 @@ def test_the_margin_is_an_llr(scale):
         assert np.mean(result.margin) == pytest.approx(lean, rel=0.25)
 
 
+def test_a_high_threshold_is_met_by_the_true_margin():
+    """The weakest of the lightest words has about 15 x 8 - 2 x 15.5 = 89 at this Es/N0."""
+    soft = bpsk(PLAIN.encode(random_bits(PLAIN, 20)), 3)
+    assert not phyfec.Code(WIFI + ",margin=1000").decode(soft).accepted.any()
+    assert np.mean(phyfec.Code(WIFI + ",margin=1000").decode(soft).margin) == pytest.approx(89, 0.1)
+    assert phyfec.Code(WIFI + ",margin=40").decode(soft).accepted.all()
+
+
 def test_protection_in_noise(tmp_path):
     """This short code has false detections enough to count here; the figures for Wi-Fi come from
     bench/false_detection.c."""

@@ -28,7 +28,7 @@ const phyfec_key ldpc_chain_keys[] = {
      .help = "What `phyfec design -o` wrote: guard positions, and words for the margin test. The "
              "Wi-Fi codes have theirs built in."},
     KEY_ITERATIONS("50"),
-    {"margin", "Margin test", PHYFEC_KEY_REAL, 0, 20, .choices = "off|on", .fallback = "off",
+    {"margin", "Margin test", PHYFEC_KEY_REAL, 0, 1e6, .choices = "off|on", .fallback = "off",
      .receiver = true,
      .help = "A frame is ambiguous if it beats another codeword by no more than this LLR. It costs "
              "no bits; on is 3. A matrix of your own needs its design file for the full effect."},

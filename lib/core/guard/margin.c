@@ -26,6 +26,7 @@ struct margin_test {
     uint8_t *rival;
 
     /* Of the frame in hand. */
+    size_t words_tried;
     int iterations, least;
     float scale;
 };
@@ -113,10 +114,11 @@ bool margin_start(margin_test *m, const int8_t *soft, size_t known, const uint8_
     size_t words = m->quick_words;
     for (int i = QUICK_ITERATIONS; i < iterations && words < m->word_count; i++)
         words *= 2;
+    m->words_tried = size_min(words, m->word_count);
     if (m->z > 1)
         m->kernels->double_blocks(m->agreement, m->n, m->z, m->doubled);
-    m->least = m->kernels->least_sum(m->z > 1 ? m->doubled : m->agreement, m->z, m->words,
-                                     size_min(words, m->word_count));
+    m->least =
+        m->kernels->least_sum(m->z > 1 ? m->doubled : m->agreement, m->z, m->words, m->words_tried);
     m->scale = gaussian_scale(moments, (int64_t)known - moments.certain);
     m->iterations = iterations;
     return iterations >= m->slow_iterations;
@@ -157,11 +159,30 @@ void margin_challenge(margin_test *m, const int8_t *values, const uint8_t *word)
         decode_again(m, values, word, false);
 }
 
+/* Without saturation, and slow. Only a threshold far above the usual one calls for it. */
+static float exact_least_sum(const margin_test *m)
+{
+    const int8_t *values = m->z > 1 ? m->doubled : m->agreement;
+    const uint32_t *word = m->words;
+    float least = INFINITY;
+    for (size_t i = 0; i < m->words_tried; i++, word += 1 + *word)
+        for (size_t turn = 0; turn < m->z; turn++) {
+            int sum = 0;
+            for (size_t j = 1; j <= *word; j++)
+                sum += values[word[j] + turn];
+            least = fminf(least, (float)sum);
+        }
+    return least;
+}
+
 void margin_judge(const margin_test *m, phyfec_result *result)
 {
-    result->margin = (float)m->least * m->scale;
-    if (result->margin <= m->threshold)
-        result->margin = (float)m->least * fitted_scale(m, m->scale);
+    float least = (float)m->least, scale = m->scale;
+    if (least * scale <= m->threshold)
+        scale = fitted_scale(m, scale);
+    if (least * scale <= m->threshold && m->least == INT8_MAX)
+        least = exact_least_sum(m);
+    result->margin = isinf(least) ? least : least * scale;
     if (result->margin <= m->threshold)
         result->verdict = PHYFEC_AMBIGUOUS;
 }

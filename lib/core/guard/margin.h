@@ -6,7 +6,7 @@
 #include "guard/design.h"
 #include "ldpc/engine.h"
 
-/* The input's mean magnitude, and certainty. A margin is followed up to 8 typical values. */
+/* The input's mean magnitude, and certainty. */
 #define MARGIN_TYPICAL 16
 #define MARGIN_LIMIT 127
 
@@ -40,7 +40,8 @@ bool margin_start(margin_test *m, const int8_t *soft, size_t known, const uint8_
 /* Looks for a rival that the design does not list. `values` is what the decoder was given. */
 void margin_challenge(margin_test *m, const int8_t *values, const uint8_t *word);
 
-/* Sets the result's margin, and makes it ambiguous unless that is above the threshold. */
+/* Sets the result's margin, and makes it ambiguous unless that is above the threshold. A margin
+ * above both the threshold and 8 typical values is reported as the latter. */
 void margin_judge(const margin_test *m, phyfec_result *result);
 
 #endif
