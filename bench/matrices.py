@@ -39,7 +39,7 @@ def measure(name: str, path: str, esn0_db: float) -> None:
     result, batch = timed(lambda: code.decode(soft))
     _, single = timed(lambda: [code.decode(frame) for frame in soft])
     errors = np.sum(~result.accepted | (result.payload != payload).any(axis=1))
-    speeds = " | ".join(f"{payload.size / seconds / 1e6:.0f}" for seconds in (encoded, single, batch))
+    speeds = " | ".join(f"{payload.size / spent / 1e6:.0f}" for spent in (encoded, single, batch))
     print(f"| {name} | {made:.3f} | {code.memory_bytes / 1e6:.1f} | {esn0_db:g} "
           f"| {errors} of {len(payload)} | {speeds} |", flush=True)
 

@@ -123,8 +123,8 @@ documentation: 'The twelve LDPC codes of IEEE 802.11n, with the systematic part 
   Most iterations (iterations: 1..10000). The decoder stops sooner when it has found a codeword.
 
 
-  Margin test (margin: 0..20, off, on). A frame is ambiguous if it beats another codeword by no more than
-  this LLR. It costs no bits; on is 3. A matrix of your own needs its design file for the full effect.
+  Margin test (margin: 0..1e+06, off, on). A frame is ambiguous if it beats another codeword by no more
+  than this LLR. It costs no bits; on is 3. A matrix of your own needs its design file for the full effect.
 
 
   Allowed block IDs (ids: text; several joined by +). Values and ranges, as in 0-15+32; or count, the

@@ -155,10 +155,11 @@ def test_the_margin_test_spares_good_frames_in_fading():
 
 def test_the_search_finds_the_published_figures():
     found = design(WIFI, "--trials", 2000, "--seed", 5)
-    assert (found["min_distance"], found["min_weight_words"], len(found["guard_at"])) == (15, 27, 14)
+    assert (found["min_distance"], found["min_weight_words"]) == (15, 27)
+    assert len(found["guard_at"]) == 14
     assert shifts(LIGHTEST)[:, found["guard_at"]].any(1).all()
-    assert list(found["spectrum"].items())[:5] == [
-        (str(weight), 27 * orbits) for weight, orbits in {15: 1, 18: 1, 19: 4, 20: 4, 21: 10}.items()]
+    orbits = [(int(weight), words // 27) for weight, words in found["spectrum"].items()]
+    assert orbits[:5] == [(15, 1), (18, 1), (19, 4), (20, 4), (21, 10)]
 
 
 @pytest.mark.parametrize("n", DISTANCES)
@@ -170,7 +171,8 @@ def test_the_shipped_tables(n, rate):
     while numbers:
         words.append(shifts(numbers[1:1 + numbers[0]], n, n // 24))
         del numbers[:1 + numbers[0]]
-    plain, known = (phyfec.Code(f"wifi-ldpc:n={n},rate={rate},guard={g}") for g in ("none", "known"))
+    plain, known = (phyfec.Code(f"wifi-ldpc:n={n},rate={rate},guard={guard}")
+                    for guard in ("none", "known"))
     first = np.array([orbit[0] for orbit in words])
     assert np.array_equal(plain.encode(first[:, :plain.payload_bits]), first)
     distance = DISTANCES[n][RATES.index(rate)]
@@ -183,7 +185,8 @@ def test_a_design_file_serves_the_guard_and_the_margin_test(tmp_path):
     path = tmp_path / "my design.txt"
     found = design(IRREGULAR, "--trials", 1000, "-o", path)
     assert found == design(IRREGULAR, "--trials", 1000)
-    lines = [list(map(int, line.split())) for line in path.read_text().splitlines() if line[0] != "#"]
+    lines = [list(map(int, line.split())) for line in path.read_text().splitlines()
+             if line[0] != "#"]
     words = np.vstack([shifts(word, 203, 1) for word in lines[2:2 + found["min_weight_words"]]])
     known = phyfec.Code(f"{IRREGULAR},words={path},guard=known")
     assert known.payload_bits == 102 - len(found["guard_at"])
@@ -200,7 +203,7 @@ def test_a_design_file_serves_the_guard_and_the_margin_test(tmp_path):
 def test_the_command_says_what_it_proves_and_refuses_misuse(tmp_path):
     tanner = ROOT / "examples/matrices/tanner_155_64.qc"
     text = phyfec_cli("design", f"ldpc:file={tanner}", "--seconds", 0.3).stdout.decode()
-    assert "proves no lower bound" in text and "words of weight 20" in text
+    assert "proves no lower bound" in text and "Every word of weight 20" in text
     assert_refused(phyfec_cli("design", "tbcc:payload=40"), "ldpc", "tbcc")
     (tmp_path / "h.qc").write_text("3 1 4\n0 1 2\n")
     assert_refused(phyfec_cli("design", WIFI, "-o", tmp_path / "h.qc"), "not a design file")

@@ -94,6 +94,12 @@ def test_every_form_of_a_file_is_the_same_code(tmp_path, name, n, k):
         assert np.array_equal(generator(from_text(tmp_path, text)), generator(code)), text[:60]
 
 
+def test_the_manuals_examples_load(tmp_path):
+    examples = re.findall(r"\n\n((?:    \d.*\n)+)", (ROOT / "docs/matrices.md").read_text())
+    codes = [from_text(tmp_path, text) for text in examples]
+    assert [(code.coded_bits, code.payload_bits) for code in codes] == [(7, 4), (81, 54)]
+
+
 def test_the_encoder_is_pinned():
     code = load(IRREGULAR)
     assert code.details["information_at"] == "0-98+100+103+107"
@@ -183,7 +189,8 @@ def test_files_that_cannot_be_read(tmp_path):
     os.mkfifo(tmp_path / "pipe")
     with open(tmp_path / "huge", "wb") as file:
         file.truncate(65 << 20)
-    for name, words in ("absent", "No such"), (".", "ordinary"), ("pipe", "ordinary"), ("huge", "MiB"):
+    reasons = {"absent": "No such", ".": "ordinary", "pipe": "ordinary", "huge": "MiB"}
+    for name, words in reasons.items():
         with pytest.raises(ValueError, match=words):
             load(tmp_path / name)
     assert_refused(phyfec_cli("info", f"ldpc:file={tmp_path}/absent"), "absent")
@@ -199,7 +206,8 @@ def test_a_random_matrix_of_64800_columns(tmp_path):
     n, m = 64800, 32400
     rng = np.random.default_rng(1)
     rows = np.stack([rng.permutation(n) // 6 + part * m // 3 for part in range(3)], 1)
-    code = from_text(tmp_path, f"{n} {m}\n3 6\n" + "\n".join(f"{a} {b} {c}" for a, b, c in rows + 1))
+    lists = "\n".join(f"{a} {b} {c}" for a, b, c in rows + 1)
+    code = from_text(tmp_path, f"{n} {m}\n3 6\n{lists}")
     assert code.payload_bits == n - m + 2  # the rows of each third add up to all ones
     assert code.memory_bytes < 40 << 20
     payload = random_bits(code, 2)

@@ -80,6 +80,8 @@ ldpc_chain *chain_create(arena *a, const key_values *keys, const ldpc_matrix *h,
         return NULL;
     const size_t k = chain->engine->k;
     chain->bits_read = chain->margin || memchr(chain->engine->parity, 1, k) ? n : k;
+    chain->bare = chain->engine->qc_encoder && chain->engine->qc_decoder && !chain->margin &&
+                  chain->guard->payload.total == k && chain->guard->sent.total == n;
     describe(chain, info);
     if (chain->margin)
         info_add_detail(info, "margin_orbits", "%zu", design ? design->word_count : 0);
@@ -91,8 +93,8 @@ void chain_encode(void *state, const uint8_t *payload, uint64_t id, uint8_t *cod
     ldpc_chain *chain = state;
     const guard_layout *g = chain->guard;
     const ldpc_engine *e = chain->engine;
-    if (e->qc_encoder && g->payload.total == e->k && g->sent.total == g->n) {
-        qc_encode(e->qc_encoder, payload, 0, e->h->qc->columns, coded); /* nothing to move */
+    if (chain->bare) {
+        qc_encode(e->qc_encoder, payload, 0, e->h->qc->columns, coded);
         return;
     }
     guard_insert(g, payload, id, chain->word);
@@ -153,10 +155,15 @@ void chain_decode(void *state, const code_frame *frame)
 {
     ldpc_chain *chain = state;
     const int8_t *values = take_frame(chain, frame);
-    if (values)
-        settle(
-            chain, frame, chain->word,
-            engine_decode(chain->engine, values, chain->iterations, chain->bits_read, chain->word));
+    if (!values)
+        return;
+    const ldpc_outcome outcome =
+        engine_decode(chain->engine, values, chain->iterations, chain->bits_read,
+                      chain->bare ? frame->payload : chain->word);
+    frame->result->verdict = outcome.verdict;
+    frame->result->iterations = outcome.iterations;
+    if (!chain->bare)
+        settle(chain, frame, chain->word, outcome);
 }
 
 typedef struct {

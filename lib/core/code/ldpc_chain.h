@@ -18,6 +18,7 @@ typedef struct {
     bool ids_given;
     margin_test *margin; /* or NULL */
     int iterations;
+    bool bare;        /* nothing to move or test: the engines work in the caller's buffers */
     size_t bits_read; /* of a decoded word */
     int8_t *received, *values;
     uint8_t *word;

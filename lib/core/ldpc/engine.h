@@ -30,7 +30,8 @@ void engine_encode(ldpc_engine *e, uint8_t *word);
 bool engine_quantise(const ldpc_engine *e, phyfec_soft soft, size_t count, size_t information_bits,
                      int8_t *out);
 
-/* n values in, and at least the first `bits` of the codeword out. Both are arena memory. */
+/* n values in, and at least the first `bits` of the codeword out. `soft` is arena memory.
+ * Only the quasi-cyclic decoder stops at `bits`. */
 ldpc_outcome engine_decode(ldpc_engine *e, const int8_t *soft, int iterations, size_t bits,
                            uint8_t *word);
 

@@ -113,9 +113,9 @@ def report(args: argparse.Namespace, found: Found, cover: int, guard_at: list[in
         print("\nweight  orbits   words")
         for weight in sorted(words)[:8]:
             print(f"{weight:6} {orbits[weight]:7} {words[weight]:7}")
-        print("\n" + textwrap.fill("A lightest word: " + " ".join(map(str, found.words[0].positions)),
-                                   100, subsequent_indent="  "))
-        print(f"{cover} positions hit all {words[least]} words of weight {least}:")
+        example = " ".join(map(str, found.words[0].positions))
+        print("\n" + textwrap.fill(f"A lightest word: {example}", 100, subsequent_indent="  "))
+        print(f"Every word of weight {least} is hit by the first {cover} of these positions:")
         print("  guard_at=" + "+".join(map(str, guard_at)))
     print(CAVEAT)
 
