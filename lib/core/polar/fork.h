@@ -32,7 +32,7 @@ SIMD_INLINE void keep_lanes(vi16 *origin, size_t width)
 /* For each lane, the lane that it takes over. */
 typedef struct {
     const vi16 *from;
-    vi8 lookups[NARROW / LANE_COUNT][NARROW / 8]; /* [to vector][2 x from vector + swapped] */
+    vi8 lookups[NARROW / LANE_COUNT][NARROW / 8]; /* [to vector][from eight lanes] */
 } route;
 
 SIMD_INLINE void plan_route(route *r, const vi16 *from, size_t width)
@@ -44,8 +44,7 @@ SIMD_INLINE void plan_route(route *r, const vi16 *from, size_t width)
         const vi16 bytes = from[v] * 0x0202 + 0x0100;
         r->lookups[v][0] = (vi8)bytes;
         for (size_t source = 0; width > 8 && source < width / 8; source++) {
-            const vi8 half = (vi8)UPPER_HALF & 16;
-            const vi8 place = (vi8)bytes ^ half ^ (int8_t)(16 * source);
+            const vi8 place = (vi8)bytes ^ (int8_t)(16 * source);
             r->lookups[v][source] = place | vi8_gt(place, vi8_splat(15));
         }
     }
@@ -63,9 +62,9 @@ SIMD_INLINE vi16 follow(const route *r, const vi16 *row, size_t v, size_t width)
                       x[i[8]], x[i[9]], x[i[10]], x[i[11]], x[i[12]], x[i[13]], x[i[14]], x[i[15]]};
     }
     vi8 moved = {0};
-    EACH_VECTOR (source, width)
-        moved |= vi8_lookup((vi8)row[source], r->lookups[v][2 * source]) |
-                 vi8_lookup(vi8_swap_halves((vi8)row[source]), r->lookups[v][2 * source + 1]);
+    for (size_t source = 0; source < width / 8; source++)
+        moved |=
+            vi8_lookup(vi8_load_twice((const int16_t *)row + 8 * source), r->lookups[v][source]);
     return (vi16)moved;
 }
 
