@@ -7,13 +7,26 @@
 #include "base/sizes.h"
 
 #include <math.h>
+#include <stdlib.h>
 #include <string.h>
 
 #define LEAST_DISAGREEMENTS 8 /* that tell anything about the scale */
 #define QUICK_ITERATIONS 4    /* each further one doubles the words tried */
 #define QUICK_WORDS 512       /* counting every turn */
 #define HEAVY_COLUMN 7        /* ones; light words seldom pass through such a column */
-#define CHALLENGE_ITERATIONS 32
+#define STEADYING 12          /* the decoders count about 6 to an LLR */
+
+/* A second decoding. The bits that the decoder got to late are likely to be the rival's. */
+typedef struct {
+    int slow_thirds;     /* for frames that took this much of slow_iterations */
+    int early_sixths;    /* a bit is late if it was otherwise after this much of the iterations */
+    int on_late, on_all; /* nudges */
+    int iterations;
+} challenge;
+
+/* Chosen for the most false detections caught an iteration, on Wi-Fi's n=648 rate 1/2. */
+static const challenge challenges[] = {
+    {3, 2, 3, 0, 24}, {4, 4, 8, 0, 24}, {5, 0, 3, 0, 24}, {5, 0, 0, 1, 32}};
 
 struct margin_test {
     const margin_kernels *kernels;
@@ -59,7 +72,7 @@ margin_test *margin_create(arena *a, ldpc_engine *engine, const guard_design *de
                        .engine = engine,
                        .n = n,
                        .z = 1,
-                       .slow_iterations = ilogb((double)n) - 1, /* longer codes need more anyway */
+                       .slow_iterations = ilogb((double)n), /* longer codes need more anyway */
                        .threshold = threshold,
                        .agreement = ARENA_NEW(a, int8_t, n),
                        .doubled = ARENA_NEW(a, int8_t, 2 * n),
@@ -124,26 +137,32 @@ bool margin_start(margin_test *m, const int8_t *soft, size_t known, const uint8_
     return iterations >= m->slow_iterations;
 }
 
-/* The decoders count about 6 to an LLR. The first nudge leans the light columns away from the word
- * and steadies the heavy ones; the second takes the edge off the strongest support for it. */
-static int nudge(int agreement, bool heavy, bool first)
-{
-    if (agreement >= INT8_MAX - 6 || agreement <= -INT8_MAX)
-        return agreement;
-    return agreement + (first ? (heavy ? 6 : -1) : (agreement > 12 ? -3 : 0));
-}
-
-static void decode_again(margin_test *m, const int8_t *values, const uint8_t *word, bool first)
+/* Leans the bits that `m->rival` has otherwise away from the word, and steadies heavy columns. */
+static void nudge(margin_test *m, const int8_t *values, const uint8_t *word, const challenge *c)
 {
     const size_t n = m->n;
     const uint32_t *start = m->engine->h->columns.start;
+    const uint8_t *early = m->rival;
+    const int on_late = c->on_late, on_all = c->on_all;
     int8_t *restrict nudged = m->nudged;
     for (size_t i = 0; i < n; i++) {
-        const int sign = 2 * word[i] - 1;
-        nudged[i] = (int8_t)(sign * nudge(sign * values[i], start[i + 1] - start[i] >= HEAVY_COLUMN,
-                                          first));
+        const int change = start[i + 1] - start[i] >= HEAVY_COLUMN
+                               ? STEADYING
+                               : -on_all - (early[i] ^ word[i]) * on_late;
+        const bool certain = abs(values[i]) > INT8_MAX - STEADYING;
+        nudged[i] = (int8_t)(values[i] + (certain ? 0 : word[i] ? change : -change));
     }
-    if (engine_decode(m->engine, nudged, CHALLENGE_ITERATIONS, n, m->rival).verdict != PHYFEC_OK ||
+}
+
+static void decode_again(margin_test *m, const int8_t *values, const uint8_t *word,
+                         const challenge *c)
+{
+    const size_t n = m->n;
+    const int early = m->iterations * c->early_sixths / 6;
+    if (c->on_late)
+        engine_decode(m->engine, values, early > 2 ? early : 2, n, m->rival);
+    nudge(m, values, word, c);
+    if (engine_decode(m->engine, m->nudged, c->iterations, n, m->rival).verdict != PHYFEC_OK ||
         memcmp(m->rival, word, n) == 0)
         return;
     int sum = 0;
@@ -154,9 +173,9 @@ static void decode_again(margin_test *m, const int8_t *values, const uint8_t *wo
 
 void margin_challenge(margin_test *m, const int8_t *values, const uint8_t *word)
 {
-    decode_again(m, values, word, true);
-    if (2 * m->iterations >= 3 * m->slow_iterations)
-        decode_again(m, values, word, false);
+    for (const challenge *c = challenges; c < challenges + COUNT_OF(challenges); c++)
+        if (3 * m->iterations >= c->slow_thirds * m->slow_iterations)
+            decode_again(m, values, word, c);
 }
 
 /* Without saturation, and slow. Only a threshold far above the usual one calls for it. */
