@@ -117,6 +117,14 @@ def test_the_margin_is_an_llr(scale):
         assert np.mean(result.margin) == pytest.approx(lean, rel=0.25)
 
 
+def test_shortening_does_not_change_the_margins_scale():
+    shortened = range(100, 250)
+    code = phyfec.Code(f"{WIFI},margin=1,guard=shorten,guard_at={'+'.join(map(str, shortened))}")
+    words = np.delete(shifts(LIGHTEST)[[0] * 20], shortened, 1)
+    result = code.decode(between(np.zeros(code.coded_bits), words, 15))
+    assert np.mean(result.margin) == pytest.approx(15, rel=0.25)
+
+
 def test_a_high_threshold_is_met_by_the_true_margin():
     """The weakest of the lightest words has about 15 x 8 - 2 x 15.5 = 89 at this Es/N0."""
     soft = bpsk(PLAIN.encode(random_bits(PLAIN, 20)), 3)

@@ -134,7 +134,8 @@ static void test_margin(ldpc_chain *chain, const code_frame *frame, const uint8_
     const soft_level level =
         soft_normalise(chain->engine->soft, frame->soft, chain->guard->sent.total, MARGIN_TYPICAL,
                        MARGIN_LIMIT, chain->received);
-    if (margin_start(chain->margin, expand(chain), level.known, word, result->iterations))
+    const size_t known = level.known + chain->guard->shortened_bits;
+    if (margin_start(chain->margin, expand(chain), known, word, result->iterations))
         margin_challenge(chain->margin, take_frame(chain, frame), word);
     margin_judge(chain->margin, result);
 }

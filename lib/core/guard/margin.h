@@ -32,8 +32,9 @@ margin_test *margin_create(arena *a, ldpc_engine *engine, const guard_design *de
                            float threshold);
 
 /* Starts on a frame that was decoded to `word` in so many iterations, and holds it against the
- * design's words. `known` counts the sent values that were not 0. Both arrays are arena memory,
- * and `soft` is 0 past its end. True if the frame was slow enough to call for margin_challenge. */
+ * design's words. `known` counts the values that were not 0 as received. Both arrays are arena
+ * memory, and `soft` is 0 past its end. True if the frame was slow enough to call for
+ * margin_challenge. */
 bool margin_start(margin_test *m, const int8_t *soft, size_t known, const uint8_t *word,
                   int iterations);
 
