@@ -22,6 +22,7 @@ rate_map *congruential_rate_map(arena *a, size_t n, size_t e, congruential gener
     }
     qsort(terms, n, sizeof *terms, rising);
     for (size_t i = 0; i < e; i++)
-        map->source[i] = (uint32_t)terms[generator.reverse ? n - 1 - i % n : i % n];
+        map->source[i] =
+            i < n ? (uint32_t)terms[generator.reverse ? n - 1 - i : i] : map->source[i - n];
     return map;
 }

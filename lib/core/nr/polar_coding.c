@@ -39,7 +39,7 @@ static void choose_parity_positions(const nr_polar_sizes *s, uint32_t *ranked)
 /* 5.3.1.1: turns the positions of c' into those of c. */
 static void interleave_input(size_t k, uint32_t *positions)
 {
-    uint32_t rising[NR_MAX_INTERLEAVED];
+    uint32_t rising[NR_MAX_INTERLEAVED] = {0};
     memcpy(rising, positions, k * sizeof *positions);
     for (size_t m = 0, next = 0; m < NR_MAX_INTERLEAVED; m++)
         if (nr_input_pattern[m] >= NR_MAX_INTERLEAVED - k)
