@@ -2,6 +2,7 @@
 /* Shows that every instruction set gives the portable one's bits, verdicts and figures, in a batch
  * and frame by frame, on noisy, short, odd and extreme inputs. Its arguments are files of
  * descriptions, one a line. Buffers have their exact size, so a sanitizer sees any overrun. */
+#include "operations.h"
 #include "support/channel.h"
 
 #include <float.h>
@@ -165,13 +166,34 @@ static bool check(const char *description, phyfec_isa isa)
     return alike;
 }
 
+/* Half of the bytes are of the kinds that make extreme integers, infinities and NaN. */
+static bool operations_alike(phyfec_isa isa)
+{
+    static const int8_t edges[] = {0, 0, 1, -1, -1, 127, -128, -128};
+    uint64_t seed = 1;
+    for (int round = 0; round < 20000; round++) {
+        int8_t in[96];
+        for (size_t i = 0; i < sizeof in; i++)
+            in[i] = round % 2 ? edges[random_below(&seed, 8)] : (int8_t)random_next(&seed);
+        operation_result expected[MOST_OPERATIONS], got[MOST_OPERATIONS];
+        const size_t count = operations_generic.apply_all(in, expected);
+        KERNEL_PICK(operations, isa)->apply_all(in, got);
+        for (size_t i = 0; i < count; i++)
+            if (memcmp(got[i].bytes, expected[i].bytes, sizeof got[i].bytes) != 0) {
+                printf("FAILED on %s: %s\n", phyfec_isa_name(isa), got[i].name);
+                return false;
+            }
+    }
+    return true;
+}
+
 int main(int argc, char **argv)
 {
     phyfec_isa isa = PHYFEC_ISA_GENERIC;
     for (phyfec_isa i = 0; i < PHYFEC_ISA_COUNT; i++)
         isa = phyfec_isa_available(i) ? i : isa;
     printf("comparing %s with generic\n", phyfec_isa_name(isa));
-    int passed = 0, failed = 0;
+    int passed = operations_alike(isa), failed = !passed;
     for (int i = 1; i < argc; i++) {
         FILE *cases = fopen(argv[i], "r");
         if (!cases) {
@@ -187,5 +209,5 @@ int main(int argc, char **argv)
         fclose(cases);
     }
     printf("%d passed, %d failed\n", passed, failed);
-    return failed || !passed;
+    return failed || passed < 2;
 }

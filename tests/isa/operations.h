@@ -1,0 +1,22 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+/* Every operation of the vector layer, for comparing one set with another. */
+#ifndef PHYFEC_TESTS_OPERATIONS_H
+#define PHYFEC_TESTS_OPERATIONS_H
+
+#include "simd/dispatch.h"
+
+#define MOST_OPERATIONS 80
+
+typedef struct {
+    const char *name;
+    int8_t bytes[32];
+} operation_result;
+
+typedef struct {
+    /* Applies each to the three vectors at `in`, and returns how many there are. */
+    size_t (*apply_all)(const int8_t *in, operation_result *results);
+} operation_kernels;
+
+KERNEL_DECLARE(operation_kernels, operations);
+
+#endif
