@@ -1,8 +1,8 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Finding a frame's scale. One pass gives the mean and the largest magnitude. If no value is more
- * than OUTLIER_RATIO times the mean, the mean stands. Otherwise a histogram of exponents finds the
- * octave below which five values in six lie, and the mean is taken again without what is far above
- * that. */
+ * than OUTLIER_RATIO times the mean, and a sample shows none dwarfed by it, the mean stands.
+ * Otherwise a histogram of exponents gives the mean again without the outliers: what is far above
+ * five values in six, or above a majority with GAP_OCTAVES of nothing in between. */
 #include "base/soft.h"
 #include "simd/simd.h"
 
@@ -10,6 +10,7 @@
 #include <math.h>
 
 #define OUTLIER_RATIO 6
+#define GAP_OCTAVES 10
 #define FLOAT_LANES 8
 
 /* A vector of the `count` bytes at `from`, padded with zeros. */
@@ -51,8 +52,10 @@ static soft_level measure_robustly(phyfec_soft in, size_t count)
         const uint64_t hidden = octave ? (uint64_t)members[octave] << 23 : 0;
         sum += ldexp((double)(mantissas[octave] + hidden), (octave ? octave : 1) - 150);
         used += members[octave];
-        if (used >= finite - finite / OUTLIER_RATIO && octave + 2 < last)
-            last = octave + 2;
+        if (used >= finite - finite / OUTLIER_RATIO)
+            last = octave + 2 < last ? octave + 2 : last;
+        else if (2 * used > finite)
+            last = octave + GAP_OCTAVES < 254 ? octave + GAP_OCTAVES : 254;
     }
     return (soft_level){used ? (float)(sum / (double)used) : 0, known};
 }
@@ -68,6 +71,20 @@ SIMD_INLINE void add_floats(float_totals *totals, vi32 bits)
     totals->sum += (vf32)magnitude;
     totals->largest = vi32_max(totals->largest, magnitude);
     totals->unknown -= vi32_eq(magnitude, vi32_splat(0));
+}
+
+/* Whether any of the first, middle and last values lies a gap below `mean` without being 0. */
+static bool dwarfs_a_sample(const float *in, size_t count, float mean)
+{
+    vi32 dwarfed = {0};
+    for (size_t part = 0; part < 3; part++) {
+        const vi32 bits = count < FLOAT_LANES ? (vi32)load_part(in, count * sizeof *in)
+                                              : vi32_load(in + (count - FLOAT_LANES) * part / 2);
+        const vf32 magnitude = (vf32)(bits & INT32_MAX);
+        dwarfed |= vf32_gt(magnitude, vf32_splat(0)) &
+                   vf32_gt(vf32_splat(mean / (4 << GAP_OCTAVES)), magnitude);
+    }
+    return vi32_signs(dwarfed);
 }
 
 /* False if there are outliers or values that are not finite. */
@@ -92,6 +109,7 @@ static bool measure_floats(const float *in, size_t count, soft_level *level)
     level->typical = level->known ? vf32_total(even.sum + odd.sum) / (float)level->known : 0;
     const vf32 largest = (vf32)vi32_max(even.largest, odd.largest);
     return level->typical <= FLT_MAX / OUTLIER_RATIO &&
+           !dwarfs_a_sample(in, count, level->typical) &&
            !vi32_signs(vf32_gt(largest, vf32_splat(OUTLIER_RATIO * level->typical)));
 }
 
