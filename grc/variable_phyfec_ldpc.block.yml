@@ -9,7 +9,7 @@ parameters:
 - id: file
   label: Matrix file
   dtype: file_open
-  default: examples/matrices/tanner_155_64.qc
+  default: phyfec.example_file("matrices/tanner_155_64.qc")
 - id: order
   label: First in an alist
   dtype: enum

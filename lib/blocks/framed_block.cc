@@ -45,7 +45,7 @@ void framed_block::set_frame_sizes(size_t in_items, size_t out_items, size_t bat
  * While running, a multiple would hold back the last frames of a stream. */
 void framed_block::size_buffers()
 {
-    constexpr size_t usual_items = 1 << 16, most_items = 1 << 22;
+    constexpr size_t usual_items = 1 << 19, most_items = 1 << 22;
     const size_t larger = std::max(d_in_items, d_out_items);
     const size_t frames = std::min(std::max(d_batch, usual_items / larger), most_items / larger);
     set_output_multiple(static_cast<int>(std::max<size_t>(frames * d_out_items, 1)));

@@ -4,6 +4,7 @@
     code = phyfec.Code("wifi-ldpc:n=648,rate=1/2")
     result = code.decode(2.0 * code.encode(bits) - 1)
 """
+from .examples import example_file  # noqa: F401
 from .phyfec_python import *  # noqa: F401,F403
 from .phyfec_python import version as _version
 from .sim import simulate  # noqa: F401

@@ -5,19 +5,6 @@
 extern const code_family wifi_ldpc_family, ldpc_family, nr_ldpc_family, nr_sch_family, polar_family,
     polar_broadcast_family, nr_bch_family, nr_dci_family, nr_uci_family, tbcc_family,
     lte_bch_family, lte_dci_family, uncoded_family;
-#pragma weak uncoded_family
-#pragma weak wifi_ldpc_family
-#pragma weak ldpc_family
-#pragma weak nr_ldpc_family
-#pragma weak nr_sch_family
-#pragma weak polar_family
-#pragma weak polar_broadcast_family
-#pragma weak nr_bch_family
-#pragma weak nr_dci_family
-#pragma weak nr_uci_family
-#pragma weak tbcc_family
-#pragma weak lte_bch_family
-#pragma weak lte_dci_family
 
 static const code_family *const families[] = {
     &wifi_ldpc_family,       &ldpc_family,    &nr_ldpc_family, &nr_sch_family, &polar_family,
@@ -27,8 +14,5 @@ static const code_family *const families[] = {
 
 const phyfec_family *phyfec_family_at(size_t index)
 {
-    for (size_t i = 0; i < COUNT_OF(families); i++)
-        if (families[i] && index-- == 0)
-            return &families[i]->about;
-    return NULL;
+    return index < COUNT_OF(families) ? &families[index]->about : NULL;
 }

@@ -5,10 +5,6 @@
 #include <phyfec/rate_matcher.h>
 
 extern const matcher_kind lte_conv_matcher, nr_polar_matcher, congruential_matcher, nr_ldpc_matcher;
-#pragma weak lte_conv_matcher
-#pragma weak nr_polar_matcher
-#pragma weak congruential_matcher
-#pragma weak nr_ldpc_matcher
 
 static const matcher_kind *const kinds[] = {&lte_conv_matcher, &nr_polar_matcher,
                                             &congruential_matcher, &nr_ldpc_matcher};
@@ -20,10 +16,7 @@ struct phyfec_rate_matcher {
 
 const phyfec_family *phyfec_rate_matcher_kind_at(size_t index)
 {
-    for (size_t i = 0; i < COUNT_OF(kinds); i++)
-        if (kinds[i] && index-- == 0)
-            return &kinds[i]->about;
-    return NULL;
+    return index < COUNT_OF(kinds) ? &kinds[index]->about : NULL;
 }
 
 phyfec_rate_matcher *phyfec_rate_matcher_create(const char *description, phyfec_error *error)

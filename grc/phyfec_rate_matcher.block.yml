@@ -1,0 +1,304 @@
+# Written by scripts/generate from the table of keys in lib/core/code; edit that.
+id: phyfec_rate_matcher
+label: Rate Matcher
+category: '[PHY FEC]/Stages'
+flags:
+- python
+parameters:
+- id: kind
+  label: Kind
+  dtype: enum
+  default: lte-conv
+  options:
+  - lte-conv
+  - nr-polar
+  - congruential
+  - nr-ldpc
+  option_labels:
+  - LTE Convolutional
+  - 5G Polar
+  - Congruential Polar
+  - NR LDPC
+- id: lte_conv_k
+  label: Encoder input (bits)
+  dtype: int
+  default: '40'
+  hide: ${ 'none' if kind == 'lte-conv' else 'all' }
+- id: lte_conv_e
+  label: Bits sent (E)
+  dtype: int
+  default: '144'
+  hide: ${ 'none' if kind == 'lte-conv' else 'all' }
+- id: nr_polar_k
+  label: Encoder input (bits)
+  dtype: int
+  default: '56'
+  hide: ${ 'none' if kind == 'nr-polar' else 'all' }
+- id: nr_polar_e
+  label: Bits sent (E)
+  dtype: int
+  default: '864'
+  hide: ${ 'none' if kind == 'nr-polar' else 'all' }
+- id: nr_polar_link
+  label: Link
+  dtype: enum
+  options:
+  - downlink
+  - uplink
+  default: downlink
+  hide: ${ 'part' if kind == 'nr-polar' else 'all' }
+- id: congruential_n
+  label: Codeword bits
+  dtype: int
+  default: '128'
+  hide: ${ 'none' if kind == 'congruential' else 'all' }
+- id: congruential_e
+  label: Bits sent (E)
+  dtype: int
+  default: '120'
+  hide: ${ 'none' if kind == 'congruential' else 'all' }
+- id: congruential_reverse
+  label: Reverse
+  dtype: int
+  default: '0'
+  hide: ${ 'part' if kind == 'congruential' else 'all' }
+- id: congruential_seed
+  label: Interleaver seed
+  dtype: int
+  default: '4831'
+  hide: ${ 'part' if kind == 'congruential' else 'all' }
+- id: congruential_multiplier
+  label: Interleaver multiplier
+  dtype: int
+  default: '16807'
+  hide: ${ 'part' if kind == 'congruential' else 'all' }
+- id: congruential_increment
+  label: Interleaver increment
+  dtype: int
+  default: '0'
+  hide: ${ 'part' if kind == 'congruential' else 'all' }
+- id: congruential_modulus
+  label: Interleaver modulus
+  dtype: int
+  default: '2147483647'
+  hide: ${ 'part' if kind == 'congruential' else 'all' }
+- id: nr_ldpc_tbs
+  label: Transport block (bits)
+  dtype: int
+  default: '8424'
+  hide: ${ 'none' if kind == 'nr-ldpc' else 'all' }
+- id: nr_ldpc_rate
+  label: Target code rate
+  dtype: real
+  default: 512/1024
+  hide: ${ 'none' if kind == 'nr-ldpc' else 'all' }
+- id: nr_ldpc_g
+  label: Coded bits (G)
+  dtype: int
+  default: '16896'
+  hide: ${ 'none' if kind == 'nr-ldpc' else 'all' }
+- id: nr_ldpc_qm
+  label: Bits a symbol
+  dtype: enum
+  options:
+  - '1'
+  - '2'
+  - '4'
+  - '6'
+  - '8'
+  default: '2'
+  hide: ${ 'none' if kind == 'nr-ldpc' else 'all' }
+- id: nr_ldpc_layers
+  label: Layers
+  dtype: int
+  default: '1'
+  hide: ${ 'part' if kind == 'nr-ldpc' else 'all' }
+- id: nr_ldpc_rv
+  label: Redundancy version
+  dtype: enum
+  options:
+  - '0'
+  - '1'
+  - '2'
+  - '3'
+  default: '0'
+  hide: ${ 'part' if kind == 'nr-ldpc' else 'all' }
+- id: nr_ldpc_tbs_lbrm
+  label: Limited buffer TBS (bits)
+  dtype: raw
+  default: None
+  hide: ${ 'part' if kind == 'nr-ldpc' else 'all' }
+- id: nr_ldpc_cbgs
+  label: Code block groups
+  dtype: int
+  default: '1'
+  hide: ${ 'part' if kind == 'nr-ldpc' else 'all' }
+- id: nr_ldpc_cbgti
+  label: Groups sent
+  dtype: string
+  default: ''
+  hide: ${ 'part' if kind == 'nr-ldpc' else 'all' }
+- id: nr_ldpc_soft_buffer
+  label: Shared soft buffer (N_IR)
+  dtype: raw
+  default: None
+  hide: ${ 'part' if kind == 'nr-ldpc' else 'all' }
+- id: frame_tag
+  label: Frame tag
+  dtype: string
+  default: ''
+  hide: ${ 'none' if frame_tag else 'part' }
+inputs:
+- domain: stream
+  dtype: byte
+outputs:
+- domain: stream
+  dtype: byte
+asserts:
+- '${ kind != ''lte-conv'' or phyfec.RateMatcher(phyfec.describe("lte-conv", {"k": lte_conv_k, "e": lte_conv_e}))
+  }'
+- '${ kind != ''nr-polar'' or phyfec.RateMatcher(phyfec.describe("nr-polar", {"k": nr_polar_k, "e": nr_polar_e,
+  "link": nr_polar_link})) }'
+- '${ kind != ''congruential'' or phyfec.RateMatcher(phyfec.describe("congruential", {"n": congruential_n,
+  "e": congruential_e, "reverse": congruential_reverse, "seed": congruential_seed, "multiplier": congruential_multiplier,
+  "increment": congruential_increment, "modulus": congruential_modulus})) }'
+- '${ kind != ''nr-ldpc'' or phyfec.RateMatcher(phyfec.describe("nr-ldpc", {"tbs": nr_ldpc_tbs, "rate":
+  nr_ldpc_rate, "g": nr_ldpc_g, "qm": nr_ldpc_qm, "layers": nr_ldpc_layers, "rv": nr_ldpc_rv, "tbs_lbrm":
+  nr_ldpc_tbs_lbrm, "cbgs": nr_ldpc_cbgs, "cbgti": nr_ldpc_cbgti, "soft_buffer": nr_ldpc_soft_buffer}))
+  }'
+templates:
+  imports: from gnuradio import phyfec
+  make: '% if str(kind) == ''lte-conv'':
+
+    phyfec.rate_matcher(phyfec.describe("lte-conv", {"k": ${lte_conv_k}, "e": ${lte_conv_e}}), ${frame_tag})
+
+    % endif
+
+    % if str(kind) == ''nr-polar'':
+
+    phyfec.rate_matcher(phyfec.describe("nr-polar", {"k": ${nr_polar_k}, "e": ${nr_polar_e}, "link": "${nr_polar_link}"}),
+    ${frame_tag})
+
+    % endif
+
+    % if str(kind) == ''congruential'':
+
+    phyfec.rate_matcher(phyfec.describe("congruential", {"n": ${congruential_n}, "e": ${congruential_e},
+    "reverse": ${congruential_reverse}, "seed": ${congruential_seed}, "multiplier": ${congruential_multiplier},
+    "increment": ${congruential_increment}, "modulus": ${congruential_modulus}}), ${frame_tag})
+
+    % endif
+
+    % if str(kind) == ''nr-ldpc'':
+
+    phyfec.rate_matcher(phyfec.describe("nr-ldpc", {"tbs": ${nr_ldpc_tbs}, "rate": ${nr_ldpc_rate}, "g":
+    ${nr_ldpc_g}, "qm": "${nr_ldpc_qm}", "layers": ${nr_ldpc_layers}, "rv": "${nr_ldpc_rv}", "tbs_lbrm":
+    ${nr_ldpc_tbs_lbrm}, "cbgs": ${nr_ldpc_cbgs}, "cbgti": ${nr_ldpc_cbgti}, "soft_buffer": ${nr_ldpc_soft_buffer}}),
+    ${frame_tag})
+
+    % endif
+
+    '
+documentation: 'Turns each codeword, one bit a byte, into the bits to send. The code definitions already
+  include their rate matching: this block is for use with other encoders and decoders. Frame tag: as in
+  the Encoder.
+
+
+  LTE CONVOLUTIONAL
+
+  TS 36.212 5.1.4.2: sub-block interleaving and the circular buffer. The codeword has a step''s three
+  outputs together, as tbcc sends them.
+
+
+  Encoder input (bits) (k: 1..131072). Payload and CRC. The codeword has three times as many bits.
+
+
+  Bits sent (E) (e: 1..1048576). Fewer than 3k punctures the codeword, and more repeats it.
+
+
+  5G POLAR
+
+  TS 38.212 5.4.1: sub-block interleaving, then repetition, puncturing or shortening, and on the uplink
+  the channel interleaver.
+
+
+  Encoder input (bits) (k: 1..1023). Payload and CRC, without parity-check bits. With e it fixes the codeword''s
+  length.
+
+
+  Bits sent (E) (e: 1..8192). Below the codeword''s length, it is punctured up to a rate k/e of 7/16 and
+  shortened above; the encoder must freeze the positions that the standard then names.
+
+
+  Link (link: downlink, uplink). Codewords have up to 512 bits on the downlink. The uplink has up to 1024,
+  and adds the triangular channel interleaver.
+
+
+  CONGRUENTIAL POLAR
+
+  The pseudo-random interleaver and circular buffer of polar-broadcast, without its bit reversal, for
+  any polar code.
+
+
+  Codeword bits (n: 1..32768). Any length.
+
+
+  Bits sent (E) (e: 1..1048576). Fewer than n punctures the codeword, and more repeats it.
+
+
+  Reverse (reverse: 0..1). 1 sends the interleaved word backwards.
+
+
+  Interleaver seed (seed: 0..4294967295). The first of n terms. Bits are sent in rising order of their
+  terms.
+
+
+  Interleaver multiplier (multiplier: 0..4294967295). The next term is (multiplier x term + increment)
+  mod modulus.
+
+
+  Interleaver increment (increment: 0..4294967295). Added to each product.
+
+
+  Interleaver modulus (modulus: 1..4294967296). Bits with equal terms keep their order.
+
+
+  NR LDPC
+
+  TS 38.212 5.4.2 and 5.5 for a whole transport block, with the keys of nr-sch. The codeword is all its
+  code blocks end to end, each as nr-ldpc encodes it, filler bits included.
+
+
+  Transport block (bits) (tbs: 1..1277992). Without its CRC. phyfec.nr_tbs() gives it for an allocation.
+
+
+  Target code rate (rate: 0.001..0.999). That of the MCS, as 449/1024 or a decimal. It only chooses the
+  base graph.
+
+
+  Coded bits (G) (g: 1..16777216). Bits in this transmission: a multiple of qm x layers.
+
+
+  Bits a symbol (qm: 1, 2, 4, 6, 8). 1 for BPSK, 2 for QPSK, up to 8 for 256-QAM.
+
+
+  Layers (layers: 1..4). Spatial layers that carry the transport block.
+
+
+  Redundancy version (rv: 0, 1, 2, 3). Where reading starts in the circular buffer. At high rates, 1 and
+  2 do not decode alone.
+
+
+  Limited buffer TBS (bits) (tbs_lbrm: 1..1000000000). TBS_LBRM of the standard''s limited-buffer rate
+  matching. Leave out for the full buffer.
+
+
+  Code block groups (cbgs: 1..8). The most groups; there are fewer if there are fewer code blocks.
+
+
+  Groups sent (cbgti: text). One 0 or 1 a group, such as 0110. Leave out to send all.
+
+
+  Shared soft buffer (N_IR) (soft_buffer: 1..1000000000). Soft values of a HARQ process, shared out again
+  among the blocks of each transmission. Not in the standard: set it at both ends.'
+file_format: 1
