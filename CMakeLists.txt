@@ -5,6 +5,7 @@ project(gr-phyfec VERSION 1.0.0 LANGUAGES C
 
 option(ENABLE_GNURADIO "Build the blocks, the Python module and the command" ON)
 option(ENABLE_TESTING "Build the tests and the benchmarks" ON)
+option(ENABLE_FUZZING "Build the libFuzzer targets; scripts/fuzz sets the flags" OFF)
 option(ENABLE_WERROR "Treat warnings as errors" OFF)
 
 if(NOT CMAKE_BUILD_TYPE)

@@ -5,7 +5,7 @@ import json
 import numpy as np
 import pytest
 from gnuradio import phyfec
-from support import phyfec_cli, run_stream, shared, shared_lines, tags_of, to_bits
+from support import bpsk, phyfec_cli, run_stream, shared, shared_lines, tags_of, to_bits
 
 
 def recordings(family):
@@ -38,13 +38,14 @@ def test_command():
         check(line, frame["accepted"], to_bits(frame["payload"]))
 
 
-def test_retransmissions_combine_with_the_first():
-    """A first transmission with most of it erased fails alone, and the later versions mend it."""
-    versions = {int(line["code"][-1]): (line, soft) for line, soft in recordings("nr-sch")
-                if "_si_" in line["soft"]}
-    line, first = versions[0]
-    for rv in (1, 2):
+def test_retransmissions_combine_with_a_first_that_failed():
+    late = [(line, soft) for line, soft in recordings("nr-sch") if "decodable_alone" in line]
+    assert late
+    for line, soft in late:
+        payload = to_bits(line["payload"])
+        first = bpsk(phyfec.Code(line["code"][:-1] + "0").encode(payload)) * np.abs(soft).mean()
+        first[600:] = 0
         harq = phyfec.HarqReceiver(line["code"])
-        assert not harq.receive(first * (np.arange(first.size) < 600), rv=0, new_data=True).accepted
-        result = harq.receive(versions[rv][1], rv=rv, new_data=False)
-        assert result.accepted and np.array_equal(result.payload, to_bits(line["payload"]))
+        assert not harq.receive(first, rv=0, new_data=True).accepted
+        result = harq.receive(soft, new_data=False)
+        assert result.accepted and np.array_equal(result.payload, payload)

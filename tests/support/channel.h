@@ -21,4 +21,7 @@ void channel_to_int8(const float *soft, size_t count, float gain, int8_t *out);
 /* This thread's CPU time in seconds. */
 double cpu_seconds(void);
 
+/* Bytes that malloc has handed out and not got back. */
+size_t heap_bytes(void);
+
 #endif

@@ -1,0 +1,46 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""Every example is compiled with grcc and run. test_link_examples.py runs those for radios, with
+a stand-in for UHD."""
+import os
+import subprocess
+
+import pytest
+from support import ROOT
+
+EXAMPLES = sorted(ROOT.glob("examples/*.grc"))
+RUN_BRIEFLY = """
+import importlib, sys, time
+from PyQt5 import Qt
+application = Qt.QApplication([])
+flowgraph = getattr(importlib.import_module(sys.argv[1]), sys.argv[1])()
+ours = [b for b in vars(flowgraph).values() if "phyfec" in type(b).__module__ and hasattr(b, "name")]
+counters = [getattr(b, name) for b in ours for name in ("verdicts", "delivered") if hasattr(b, name)]
+counters = counters or [lambda b=b: b.nitems_written(0) for b in ours if b.output_signature().max_streams()]
+flowgraph.start()
+deadline = time.monotonic() + 60
+while not all(count() for count in counters) and time.monotonic() < deadline:
+    application.processEvents()
+    time.sleep(0.02)
+flowgraph.stop()
+flowgraph.wait()
+assert counters and all(count() for count in counters), "a receiver got nothing"
+"""
+
+
+@pytest.fixture(scope="module")
+def compiled(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("examples")
+    process = subprocess.run(["grcc", "-o", folder, *EXAMPLES], capture_output=True, text=True)
+    assert process.returncode == 0, process.stdout + process.stderr
+    return folder
+
+
+@pytest.mark.parametrize("name", [path.stem for path in EXAMPLES])
+def test_example(compiled, name):
+    source = (compiled / f"{name}.py").read_text()
+    compile(source, name, "exec")
+    if "import uhd" in source:
+        return
+    process = subprocess.run(["python3", "-c", RUN_BRIEFLY, name], cwd=compiled, capture_output=True,
+                             text=True, timeout=120, env=os.environ | {"QT_QPA_PLATFORM": "offscreen"})
+    assert process.returncode == 0 and "Traceback" not in process.stderr, process.stderr
