@@ -34,6 +34,7 @@ typedef struct {
     unsigned figures; /* bit f is set if the decoder reports phyfec_figure f */
     size_t segments;  /* parts of the payload with a verdict each; 1 for most codes */
     size_t segment_bits[PHYFEC_MAX_SEGMENTS];
+    const bool *taken_as_zero; /* for each payload bit, whether the decoder assumes 0; or NULL */
     size_t detail_count;
     phyfec_detail details[PHYFEC_MAX_DETAILS];
 } phyfec_code_info;

@@ -1,10 +1,14 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """The broadcast polar code and its rate matcher."""
+import hashlib
+import json
+
 import numpy as np
 import polar_reference as reference
 import pytest
 from gnuradio import phyfec
-from support import at_most, block_errors, bpsk, random_bits, run_stream
+from support import (assert_refused, at_most, block_errors, bpsk, phyfec_cli, random_bits,
+                     run_stream)
 
 PUBLISHED_ORDER = [127, 126, 125, 123, 119, 111, 95, 124, 122, 63, 121, 118, 117, 115, 110, 109,
                    107, 94, 93, 103, 91, 62, 120, 87, 61, 116, 114, 59, 108, 113, 79, 106, 55, 105,
@@ -37,7 +41,7 @@ def test_the_chain_with_the_published_order(keys, expected):
 def test_the_encoder_ignores_reserved_known():
     code, payload, coded = assert_encodes_as("reserved_known=1")
     result = code.decode(bpsk(coded))
-    assert np.flatnonzero(~result.accepted).tolist() == RESERVED
+    assert np.flatnonzero(~result.accepted).tolist() == RESERVED == code.taken_as_zero
     assert np.array_equal(result.payload[:14], payload[:14])
 
 
@@ -68,6 +72,22 @@ def test_one_frame_in_a_hundred_is_lost_at_the_published_level(keys, esn0_db):
     payload[:, RESERVED] = 0
     errors = block_errors(code.decode(bpsk(code.encode(payload), esn0_db)), payload)
     assert 140 <= errors <= at_most(0.011, 20_000)
+
+
+def test_the_commands_allow_for_known_reserved_bits():
+    code = "polar-broadcast:reserved_known=1"
+    point = json.loads(phyfec_cli("simulate", code, "--esn0", "-3", "--frames", 500, "--jobs", 1,
+                                  "--json").stdout)
+    assert (point["frames"], point["block_errors"]) == (500, 0)
+    assert_refused(phyfec_cli("demo", "--code", code), "10 bits")
+    assert phyfec.Code("polar-broadcast").taken_as_zero == []
+
+
+def test_the_burst_headers_code_does_not_change():
+    """Radios of different versions must still read each other's headers."""
+    code = phyfec.Code("polar:n=512,payload=72,crc=16,construction=nr")
+    coded = code.encode(np.unpackbits(np.frombuffer(b"a header.", np.uint8)))
+    assert hashlib.sha256(coded).hexdigest()[:16] == "f7401405c4c9fe50"
 
 
 def test_min_reliability_turns_noise_away():

@@ -15,6 +15,7 @@ struct phyfec_sim {
     sim_channel *channel;
     const noise_kernels *noise;
     bool silent;
+    const bool *taken_as_zero;
     size_t payload_bits, coded_bits, batch;
     uint8_t *sent, *coded, *decoded;
     float *soft;
@@ -48,6 +49,7 @@ static phyfec_sim *build(arena *a, const char *description, phyfec_channel chann
     sim->silent = channel == PHYFEC_CHANNEL_NOISE;
     sim->payload_bits = info->payload_bits;
     sim->coded_bits = info->coded_bits;
+    sim->taken_as_zero = info->taken_as_zero;
     sim->batch = BATCH_FRAMES;
     while (sim->batch > 1 &&
            sim->batch * size_max(sim->coded_bits, sim->payload_bits) > BATCH_VALUES)
@@ -82,6 +84,8 @@ static void transmit(phyfec_sim *sim, uint64_t key, uint64_t first, size_t frame
         noise_source source;
         noise_seed(&source, key, first + i);
         sim->noise->bits(&source, sim->payload_bits, payload);
+        for (size_t bit = 0; sim->taken_as_zero && bit < sim->payload_bits; bit++)
+            payload[bit] &= !sim->taken_as_zero[bit];
         if (!sim->silent)
             phyfec_code_encode(sim->code, payload, 1, sim->coded, NULL);
         sim_channel_pass(sim->channel, &source, sim->coded, sim->soft + i * sim->coded_bits);

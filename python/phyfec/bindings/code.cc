@@ -59,6 +59,15 @@ std::vector<const char *> figure_names(unsigned figures)
     return names;
 }
 
+std::vector<size_t> taken_as_zero(const shared_code &self)
+{
+    std::vector<size_t> places;
+    for (size_t i = 0; self.info().taken_as_zero && i < self.payload_bits(); i++)
+        if (self.info().taken_as_zero[i])
+            places.push_back(i);
+    return places;
+}
+
 void bind_code(py::module_ &module)
 {
     using C = const shared_code &;
@@ -79,6 +88,8 @@ void bind_code(py::module_ &module)
         .def_property_readonly("isa", [](C self) { return phyfec_isa_name(self.info().isa); })
         .def_property_readonly("memory_bytes", [](C self) { return self.info().memory_bytes; })
         .def_property_readonly("details", details)
+        .def_property_readonly("taken_as_zero", taken_as_zero,
+                               "The places of the payload bits that the decoder assumes to be 0.")
         .def_property_readonly("figures", [](C self) { return figure_names(self.info().figures); })
         .def_property_readonly("segment_bits",
                                [](C self) {

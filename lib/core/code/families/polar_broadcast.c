@@ -149,6 +149,7 @@ static void *create(arena *a, const key_values *keys, phyfec_code_info *info)
     spec.map = make_map(a, keys, spec.n);
     info->payload_bits = spec.payload_bits;
     info->coded_bits = keys_size(keys, "e");
+    info->taken_as_zero = spec.taken_as_zero;
     info->figures = CHAIN_FIGURES;
     info_add_detail(info, "information bits", "%zu", k);
     info_add_detail(info, "reserved bits", "%zu", reserved_count);

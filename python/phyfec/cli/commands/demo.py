@@ -56,6 +56,9 @@ def _transmit(code: Code, esn0_db: float, sent: str, received: str) -> dict[str,
 
 def run(args: argparse.Namespace) -> int:
     code = Code(args.code)
+    if code.taken_as_zero:
+        raise ValueError(f"{code} cannot carry a file, as its decoder takes "
+                         f"{len(code.taken_as_zero)} bits of each frame to be 0")
     with tempfile.TemporaryDirectory(prefix="phyfec-") as folder:
         sent, received = os.path.join(folder, "sent"), os.path.join(folder, "received")
         size = _write_message(args.file, sent)
