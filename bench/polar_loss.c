@@ -26,7 +26,7 @@ int main(int argc, char **argv)
         t.frames = (size_t)((double)t.frames * (argc > 1 ? strtod(argv[1], NULL) : 1));
         const polar_trial_errors e = polar_trial_run(&t);
         const double fast = (double)e.fast;
-        printf("%5zu %7zu %4zu %6.2f %7s %9s %6zu %6zu %6zu %7zu %8.3f\n", t.n, t.payload_bits,
+        printf("%5zu %7zu %4u %6.2f %7s %9s %6zu %6zu %6zu %7zu %8.3f\n", t.n, t.payload_bits,
                t.list, t.esn0_db, t.fading ? "fading" : "white", t.exact ? "exact" : "min-sum",
                t.frames, e.plain, e.fast, e.fast_helped,
                0.05 * log(fast / (double)e.plain) / log(fast / (double)e.fast_helped));

@@ -103,7 +103,8 @@ def assert_segments_that_passed(store, payload):
     segments = pdus_of(store)
     assert [meta["segment"] for meta, _ in segments] == [0, 2]
     assert [len(bits) for _, bits in segments] == [50, 90]
-    assert (np.concatenate([bits for _, bits in segments]) == np.delete(payload, range(50, 120))).all()
+    handed_out = np.concatenate([bits for _, bits in segments])
+    assert (handed_out == np.delete(payload, range(50, 120))).all()
 
 
 @pytest.mark.parametrize("keys", ["list=1", "list=2,full_list=1,threads=2"])
@@ -158,8 +159,11 @@ def test_reliability_follows_its_definition():
 
 
 @pytest.mark.parametrize("keys, esn0_db, frames", [
-    ("payload=16000,crc=32", -1.9, 20), ("payload=100,crc=16,list=32", -21, 10),
-    ("payload=31000,crc=32,construction=bec,list=2", 6, 10), ("payload=16000,crc=none,list=1", -1, 40)])
+    ("payload=16000,crc=32", -1.9, 20),
+    ("payload=100,crc=16,list=32", -21, 10),
+    ("payload=31000,crc=32,construction=bec,list=2", 6, 10),
+    ("payload=16000,crc=none,list=1", -1, 40),
+])
 def test_the_longest_codes(keys, esn0_db, frames):
     code = phyfec.Code("polar:n=32768," + keys)
     payload = random_bits(code, frames)

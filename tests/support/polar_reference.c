@@ -87,7 +87,7 @@ static void decide_bit(decoder *d, size_t position, const float *llrs, uint8_t *
     if (role == POLAR_INFORMATION || position + 1 == d->code->n)
         qsort(next, count, sizeof *next, by_metric);
     d->count = size_min(count, d->list);
-    for (size_t p = 0; p < d->count; p++) {
+    for (size_t p = 0; p < count && p < d->list; p++) {
         d->paths[p] = next[p];
         bits[p] = next[p].bit;
         origin[p] = next[p].parent;

@@ -60,7 +60,7 @@ static rig make_rig(arena *a, const polar_trial *t)
     const uint32_t *order = polar_rank(a, t->n, POLAR_GA, polar_default_design(POLAR_GA, t->n, k));
     char description[100];
     snprintf(description, sizeof description,
-             "polar:n=%zu,payload=%zu,crc=%s,list=%zu,construction=ga", t->n, t->payload_bits,
+             "polar:n=%zu,payload=%zu,crc=%s,list=%u,construction=ga", t->n, t->payload_bits,
              crc_names[t->crc], t->list);
     const rig r = {t,
                    phyfec_code_create(description, NULL),

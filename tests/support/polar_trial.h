@@ -8,7 +8,7 @@
 typedef struct {
     size_t n, payload_bits;
     phyfec_crc crc;
-    size_t list;
+    unsigned list;
     double esn0_db;
     size_t frames;
     bool exact;  /* as for reference_decode */

@@ -14,7 +14,7 @@
 #define KEY_FLIPPED NARROW
 #define KEY_METRIC_SHIFT 6
 
-#define EACH_VECTOR(v, width) for (size_t v = 0; v < row_vectors(width); v++)
+#define EACH_VECTOR(v, width) for (size_t(v) = 0; (v) < row_vectors(width); (v)++)
 
 SIMD_INLINE vi16 *as_row(int16_t *lanes) { return (vi16 *)lanes; }
 

@@ -58,10 +58,11 @@ static uint32_t follow_bit(polar_twins *t, size_t position, uint32_t value)
     return t->information[t->bits++] = value;
 }
 
-static void follow_node(polar_twins *t, size_t first, size_t size)
+static void follow_node(polar_twins *t, size_t node, size_t size)
 {
+    const size_t first = node * size - t->n;
     uint32_t *partial = t->partial + first;
-    if (t->tree[(t->n + first) / size] == NODE_BEYOND)
+    if (t->tree[node] == NODE_BEYOND)
         return;
     if (size == 1) {
         *partial = follow_bit(t, first, t->values[1]);
@@ -72,10 +73,10 @@ static void follow_node(polar_twins *t, size_t first, size_t size)
     uint32_t *child = t->values + half;
     for (size_t i = 0; i < half; i++)
         child[i] = (a[i] | b[i]) & ERASED ? ERASED : a[i] ^ b[i];
-    follow_node(t, first, half);
+    follow_node(t, 2 * node, half);
     for (size_t i = 0; i < half; i++)
         child[i] = b[i] == ERASED && a[i] != ERASED ? a[i] ^ partial[i] : b[i];
-    follow_node(t, first + half, half);
+    follow_node(t, 2 * node + 1, half);
     for (size_t i = 0; i < half; i++)
         partial[i] ^= partial[half + i];
 }
@@ -88,7 +89,7 @@ unsigned polar_twins_find(polar_twins *t, const uint8_t *tree, const int8_t *sof
     memset(t->parities, 0, sizeof t->parities);
     for (size_t i = 0; i < t->n; i++)
         t->values[t->n + i] = soft[i] ? 0 : ERASED;
-    follow_node(t, 0, t->n);
+    follow_node(t, 1, t->n);
     unsigned dimension = 0;
     for (unsigned i = 0; i < t->variables; i++)
         dimension += !t->equations[i];
