@@ -50,6 +50,12 @@ def _seconds(call: Callable[[object], object], argument: object) -> float:
     return time.perf_counter() - start
 
 
+def _draw(code: Code, frames: int, rng: np.random.Generator) -> np.ndarray:
+    payload = rng.integers(0, 2, (frames, code.payload_bits), np.uint8)
+    payload[:, code.taken_as_zero] = 0
+    return payload
+
+
 def _transmit(coded: np.ndarray, esn0_db: float, rng: np.random.Generator) -> tuple[np.ndarray, np.ndarray]:
     """BPSK in white noise, as float32 and as int8 with room for four standard deviations."""
     deviation = math.sqrt(0.5 * 10 ** (-esn0_db / 10))
@@ -63,7 +69,7 @@ def _working_point(code: Code, rng: np.random.Generator) -> float:
         if description.startswith(code.family + ":") and Code(description).description == code.description:
             return esn0_db
     frames = max(4, min(300, 4 * BATCH_VALUES // code.coded_bits))
-    payload = rng.integers(0, 2, (frames, code.payload_bits), np.uint8)
+    payload = _draw(code, frames, rng)
     coded = code.encode(payload)
     high = round(10 * math.log10(code.payload_bits / code.coded_bits)) + 14.0
     for step in (8, 4, 2, 1, 0.5, 0.25):
@@ -88,7 +94,7 @@ def measure(description: str, esn0_db: Optional[float] = None, seconds: float = 
     latencies: list[float] = []
     errors, end = 0, time.monotonic() + seconds
     while not times or time.monotonic() < end:
-        payload = rng.integers(0, 2, (batch, code.payload_bits), np.uint8)
+        payload = _draw(code, batch, rng)
         floats, int8s = _transmit(code.encode(payload), esn0_db, rng)
         # Single frames go first and the two types take turns, so that no call meets branches that
         # the processor has just learnt from the same frames more often than its rival does.
