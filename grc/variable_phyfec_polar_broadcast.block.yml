@@ -157,7 +157,7 @@ documentation: 'A short polar code whose reserved bits take the least reliable p
   under the Gaussian approximation, or by Bhattacharyya parameter and capacity on an erasure channel.
 
 
-  Design point (design: -40..40). Es/N0 in dB for ga, an erasure probability for bec.
+  Design point (design: -40..40). Es/N0 in dB for ga. For bec an erasure probability, by default 0.57.
 
 
   Reverse (reverse: 0..1). 1 sends the interleaved word backwards.

@@ -45,14 +45,14 @@ def test_the_encoder_ignores_reserved_known():
     assert np.array_equal(result.payload[:14], payload[:14])
 
 
-@pytest.mark.parametrize("threshold", [1e-9, 0.002, 0.005, 0.4])
+@pytest.mark.parametrize("threshold", [1e-9, 0.01, 0.03, 0.4])
 def test_a_threshold_sets_aside_the_positions_that_reach_it(threshold):
-    erasure = [0.5]
+    erasure = [0.57]
     for _ in range(7):
         erasure = [z for parent in erasure for z in (2 * parent - parent ** 2, parent ** 2)]
     ranked = sorted(range(128), key=erasure.__getitem__)[:40]
     count = min(sum(erasure[i] / 2 >= threshold for i in ranked), 10)
-    code, _, _ = assert_encodes_as(f"construction=bec,design=0.5,threshold={threshold}", ranked,
+    code, _, _ = assert_encodes_as(f"construction=bec,threshold={threshold}", ranked,
                                    RESERVED[:count])
     assert code.details["positions set aside"] == str(count)
 
@@ -123,7 +123,8 @@ def test_the_rate_matcher_serves_another_polar_code(e):
     ("payload=20", "reserved=14-23 .* payload=20"), ("reserved=9-3", "reserved=9-3"),
     ("reserved=-3", "reserved=-3"), ("reserved=3-", "reserved=3-"), ("reserved=none+3", "none"),
     ("reserved=1-99999999999999999999", "outside"), ("reserved=1-5+4", "bit 4 twice"),
-    ("construction=nr,threshold=0.1", "threshold=0.1 .*=ga"), ("construction=bec", "design=-2.5"),
+    ("construction=nr,threshold=0.1", "threshold=0.1 .*=ga"),
+    ("construction=bec,design=2", "design=2"),
     ("construction=nr,n=2048", "1024"), ("modulus=0", "modulus=0"),
     ("reserved=0-23,crc=none,reserved_known=1", "information bit")])
 def test_bad_keys_are_refused(keys, message):

@@ -30,7 +30,7 @@ static const phyfec_key code_keys[] = {
      .help = "How positions are ranked: by 5G's table, by error probability under the Gaussian "
              "approximation, or by Bhattacharyya parameter and capacity on an erasure channel."},
     {"design", "Design point", PHYFEC_KEY_REAL, -40, 40, .fallback = "-2.5",
-     .help = "Es/N0 in dB for ga, an erasure probability for bec."},
+     .help = "Es/N0 in dB for ga. For bec an erasure probability, by default 0.57."},
     {0}};
 
 static const phyfec_key receiver_keys[] = {
@@ -41,6 +41,13 @@ static const phyfec_key receiver_keys[] = {
              "them set then fails."},
     KEY_MIN_RELIABILITY,
     {0}};
+
+/* The default for bec is the Bhattacharyya parameter of the default for ga. */
+static double read_design(const key_values *keys)
+{
+    const bool own_default = keys_is(keys, "construction", "bec") && !keys_given(keys, "design");
+    return own_default ? 0.57 : keys_real(keys, "design");
+}
 
 /* "first-last" or one place. */
 static bool read_range(const char *text, unsigned long *first, unsigned long *last)
@@ -103,8 +110,7 @@ static size_t count_weak(arena *a, const key_values *keys, const uint32_t *ranke
     if (construction == POLAR_NR)
         arena_refuse(a, "threshold=%g needs construction=ga or bec, as nr is only an order",
                      threshold);
-    const double *quality =
-        polar_quality(a, keys_size(keys, "n"), construction, keys_real(keys, "design"));
+    const double *quality = polar_quality(a, keys_size(keys, "n"), construction, read_design(keys));
     size_t count = 0;
     while (quality && count < most &&
            error_probability(construction, quality[ranked[k - 1 - count]]) >= threshold)
@@ -137,9 +143,8 @@ static void *create(arena *a, const key_values *keys, phyfec_code_info *info)
                              .receiver = chain_read_receiver(keys)};
     const size_t k = spec.payload_bits + phyfec_crc_length(spec.crc);
     size_t reserved_count = 0;
-    const uint32_t *ranked =
-        polar_rank(a, spec.n, (polar_construction)keys_choice(keys, "construction"),
-                   keys_real(keys, "design"));
+    const uint32_t *ranked = polar_rank(
+        a, spec.n, (polar_construction)keys_choice(keys, "construction"), read_design(keys));
     const bool *reserved = read_reserved(a, keys, &reserved_count);
     if (!arena_ok(a) || !check_fit(a, keys, "n", k) || !check_fit(a, keys, "e", k))
         return NULL;
