@@ -42,7 +42,8 @@ def seconds_a_frame(codes: list[phyfec.Code], soft: np.ndarray, batch: bool = Fa
 
 
 def main() -> None:
-    print("| Family | Payload bits | ns a bit | Object, bytes a bit | Rejected |\n|---|---|---|---|---|")
+    print("| Family | Payload bits | ns a bit | Object, bytes a bit | Rejected |")
+    print("|---|---|---|---|---|")
     for descriptions, esn0_db in SERIES:
         for code in map(phyfec.Code, descriptions):
             soft = frames_of(code, esn0_db)

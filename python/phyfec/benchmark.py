@@ -56,7 +56,8 @@ def _draw(code: Code, frames: int, rng: np.random.Generator) -> np.ndarray:
     return payload
 
 
-def _transmit(coded: np.ndarray, esn0_db: float, rng: np.random.Generator) -> tuple[np.ndarray, np.ndarray]:
+def _transmit(coded: np.ndarray, esn0_db: float,
+              rng: np.random.Generator) -> tuple[np.ndarray, np.ndarray]:
     """BPSK in white noise, as float32 and as int8 with room for four standard deviations."""
     deviation = math.sqrt(0.5 * 10 ** (-esn0_db / 10))
     soft = rng.standard_normal(coded.shape, np.float32) * np.float32(deviation) + coded + coded - 1
@@ -66,7 +67,7 @@ def _transmit(coded: np.ndarray, esn0_db: float, rng: np.random.Generator) -> tu
 def _working_point(code: Code, rng: np.random.Generator) -> float:
     """A workload's own Es/N0; else the lowest, in steps of 1/4 dB, with about 1% block errors."""
     for description, esn0_db in WORKLOADS.items():
-        if description.startswith(code.family + ":") and Code(description).description == code.description:
+        if Code(description).description == code.description:
             return esn0_db
     frames = max(4, min(300, 4 * BATCH_VALUES // code.coded_bits))
     payload = _draw(code, frames, rng)
@@ -98,7 +99,8 @@ def measure(description: str, esn0_db: Optional[float] = None, seconds: float = 
         floats, int8s = _transmit(code.encode(payload), esn0_db, rng)
         # Single frames go first and the two types take turns, so that no call meets branches that
         # the processor has just learnt from the same frames more often than its rival does.
-        latencies += [_seconds(code.decode, frame) for frame in int8s[:min(SINGLE_FRAMES, batch // 8 + 1)]]
+        latencies += [_seconds(code.decode, frame)
+                      for frame in int8s[:min(SINGLE_FRAMES, batch // 8 + 1)]]
         turn = 1 if len(times) % 2 else -1
         decodes = [_seconds(code.decode, soft) for soft in (int8s, floats)[::turn]][::turn]
         times.append([*decodes, _seconds(code.encode, payload)])

@@ -31,7 +31,8 @@ class Key(NamedTuple):
             "text": "text",
             "file": "a file",
         }
-        rule = ", ".join([ranges[self.type], *self.choices] if self.type in ranges else self.choices)
+        parts = [ranges[self.type]] if self.type in ranges else []
+        rule = ", ".join([*parts, *self.choices])
         return rule + ("; several joined by +" if self.list else "")
 
 

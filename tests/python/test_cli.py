@@ -23,7 +23,8 @@ def run(tmp_path, capsys):
     def call(command, data, *options):
         (tmp_path / "in").write_bytes(data)
         (tmp_path / "out").write_bytes(b"")
-        status = main([command, DESCRIPTION, *options, str(tmp_path / "in"), "-o", str(tmp_path / "out")])
+        status = main([command, DESCRIPTION, *options, str(tmp_path / "in"), "-o",
+                       str(tmp_path / "out")])
         return status, (tmp_path / "out").read_bytes(), capsys.readouterr().err
     return call
 
@@ -46,7 +47,8 @@ def test_codes_and_info():
     listing = phyfec_cli("codes").stdout.decode()
     for family in phyfec.families().values():
         assert family.name in listing and all(key.name in listing for key in family.keys)
-    facts = json.loads(phyfec_cli("info", DESCRIPTION, "--json", env=os.environ | {"PHYFEC_ISA": "generic"}).stdout)
+    facts = json.loads(phyfec_cli("info", DESCRIPTION, "--json",
+                                  env=os.environ | {"PHYFEC_ISA": "generic"}).stdout)
     assert (facts["payload_bits"], facts["coded_bits"], facts["isa"]) == (44, 200, "generic")
 
 
@@ -55,7 +57,8 @@ def test_bad_usage_gets_one_line():
     assert_refused(phyfec_cli("info", "wifi-ldpc:n=\udcff" + "é" * 80), "n=")
     assert_refused(phyfec_cli("decode"), "CODE")
     assert_refused(phyfec_cli(), "COMMAND")
-    assert_refused(phyfec_cli("info", DESCRIPTION, env=os.environ | {"PHYFEC_ISA": "mmx"}), "PHYFEC_ISA=mmx")
+    assert_refused(phyfec_cli("info", DESCRIPTION, env=os.environ | {"PHYFEC_ISA": "mmx"}),
+                   "PHYFEC_ISA=mmx")
 
 
 def test_pipes():
@@ -63,12 +66,14 @@ def test_pipes():
     process = phyfec_cli("decode", DESCRIPTION, "--json", stdin=SOFT.tobytes() + bytes(800))
     frames = [json.loads(line) for line in process.stdout.splitlines()]
     assert process.returncode == 1 and b"1 of 4 frames rejected" in process.stderr
-    assert [(f["accepted"], f["verdict"]) for f in frames] == [(True, "ok")] * 3 + [(False, "no_signal")]
+    assert [(f["accepted"], f["verdict"]) for f in frames] == [(True, "ok")] * 3 + [(False,
+                                                                                     "no_signal")]
     assert frames[0]["payload"] == "".join(map(str, PAYLOAD[0]))
 
 
 def test_a_live_pipe_is_served_frame_by_frame():
-    with subprocess.Popen(["phyfec", "decode", DESCRIPTION], stdin=subprocess.PIPE, stdout=subprocess.PIPE) as process:
+    with subprocess.Popen(["phyfec", "decode", DESCRIPTION], stdin=subprocess.PIPE,
+                          stdout=subprocess.PIPE) as process:
         for soft, payload in zip(SOFT, PAYLOAD):
             process.stdin.write(soft.tobytes())
             process.stdin.flush()
@@ -86,7 +91,8 @@ def test_packed_bits(run):
     ("encode", PAYLOAD.tobytes()[:50] + b"1", [], CODED[:1], "byte 50 is 49"),
     ("decode", SOFT.tobytes()[:-4], [], PAYLOAD[:2], "mid-frame: 199 of 200"),
     ("decode", SOFT.tobytes() + b"x", [], PAYLOAD, "1 bytes into a float32"),
-    ("decode", (table(SOFT) + "0.5 oops\n").encode(), ["--input", "text"], PAYLOAD, "line 4: 'oops'"),
+    ("decode", (table(SOFT) + "0.5 oops\n").encode(), ["--input", "text"], PAYLOAD,
+     "line 4: 'oops'"),
     ("decode", table(SOFT).encode(), [], PAYLOAD[:0], "--input text"),
     ("decode", SOFT.tobytes(), ["--input", "npy"], PAYLOAD[:0], ".npy"),
     ("decode", SOFT.tobytes(), ["--input", "text"], PAYLOAD[:0], "number")],
@@ -100,10 +106,12 @@ def test_the_sign_is_suggested(run):
     status, _, message = run("decode", (-SOFT).tobytes())
     assert status == 1 and "try --positive-is-zero" in message
     full_scale = np.where(CODED, -128, 127).astype(np.int8).tobytes()
-    assert run("decode", full_scale, "--input", "int8", "--positive-is-zero")[:2] == (0, PAYLOAD.tobytes())
+    assert run("decode", full_scale, "--input", "int8",
+               "--positive-is-zero")[:2] == (0, PAYLOAD.tobytes())
 
 
-@pytest.mark.parametrize("array", [SOFT, SOFT.astype(">f8"), SOFT.reshape(-1, 1), np.asfortranarray(SOFT),
+@pytest.mark.parametrize("array", [SOFT, SOFT.astype(">f8"), SOFT.reshape(-1, 1),
+                                   np.asfortranarray(SOFT),
                                    (20 * SOFT).astype(np.int8)], ids=range(5))
 def test_npy(run, tmp_path, array):
     np.save(tmp_path / "soft.npy", array)
@@ -114,7 +122,8 @@ def test_npy(run, tmp_path, array):
 
 def saved_forms(values, form):
     plain = table(values, form=form)
-    return [plain.encode(encoding) for encoding in ("utf-8-sig", "utf-16", "utf-16-be", "utf-32")] + [
+    return [plain.encode(encoding) for encoding in ("utf-8-sig", "utf-16", "utf-16-be",
+                                                    "utf-32")] + [
         text.encode("cp1252") for text in (
             plain.strip(), table(values, ",", "\r\n", form), table(values, "; ", "\r", form),
             table(values, "\t", "\n\n", form), table(values.reshape(-1, 1), form=form),
@@ -125,15 +134,18 @@ def saved_forms(values, form):
 
 def test_text_as_people_save_it(run):
     for data in saved_forms(PAYLOAD, "{:d}") + [table(PAYLOAD, "", form="{:d}").encode()]:
-        assert run("encode", data, "--format", "text")[:2] == (0, table(CODED, "", form="{:d}").encode())
-    decimal_commas = [table(values, ";").replace(".", ",").encode() for values in (SOFT, SOFT.reshape(-1, 1))]
+        assert run("encode", data, "--format",
+                   "text")[:2] == (0, table(CODED, "", form="{:d}").encode())
+    decimal_commas = [table(values, ";").replace(".", ",").encode()
+                      for values in (SOFT, SOFT.reshape(-1, 1))]
     for data in saved_forms(SOFT, "{:.3f}") + decimal_commas:
         assert run("decode", data, "--input", "text")[:2] == (0, PAYLOAD.tobytes()), data[:60]
 
 
 def test_the_input_is_not_overwritten(tmp_path):
     (tmp_path / "bits").write_bytes(PAYLOAD.tobytes())
-    assert_refused(phyfec_cli("encode", DESCRIPTION, tmp_path / "bits", "-o", tmp_path / "bits"), "input")
+    assert_refused(phyfec_cli("encode", DESCRIPTION, tmp_path / "bits", "-o", tmp_path / "bits"),
+                   "input")
     assert (tmp_path / "bits").read_bytes() == PAYLOAD.tobytes()
 
 
@@ -141,4 +153,5 @@ def test_bench_reports_each_figure():
     process = phyfec_cli("bench", DESCRIPTION, "--esn0", "-30", "--seconds", "0.05", "--json")
     row = json.loads(process.stdout)
     assert row["block_error_rate"] == 1 and row["isa"] == CODE.isa
-    assert row.keys() >= {"mbps", "float32_mbps", "encode_mbps", "latency_median_us", "latency_p99_us"}
+    assert row.keys() >= {"mbps", "float32_mbps", "encode_mbps", "latency_median_us",
+                          "latency_p99_us"}

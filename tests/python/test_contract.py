@@ -67,7 +67,8 @@ def test_erasures_never_give_a_wrong_frame(code):
     payload = random_bits(code, 24)
     payload[::2] = 0
     kept = np.linspace(0.7, 1.4, 24)[:, None] * code.payload_bits / code.coded_bits
-    soft = bpsk(code.encode(payload)) * (np.random.default_rng(7).random((24, code.coded_bits)) < kept)
+    soft = bpsk(code.encode(payload)) * (np.random.default_rng(7).random((24,
+                                                                          code.coded_bits)) < kept)
     result = code.decode(soft)
     assert not ((result.verdict == "ok") & (result.payload != payload).any(axis=1)).any()
 
@@ -128,4 +129,5 @@ def test_python_threads_may_share_a_code():
     code = phyfec.Code("wifi-ldpc:n=1944,rate=1/2")
     payloads = [random_bits(code, 100, seed) for seed in range(8)]
     with concurrent.futures.ThreadPoolExecutor(4) as pool:
-        list(pool.map(lambda bits: assert_decodes(code, bpsk(code.encode(bits), 2), bits), payloads))
+        list(pool.map(lambda bits: assert_decodes(code, bpsk(code.encode(bits), 2), bits),
+                      payloads))

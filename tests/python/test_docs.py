@@ -41,7 +41,8 @@ def test_c(blocks, tmp_path):
         library = re.search(r"/.*/libphyfec\.so.*", maps.read()).group()
     for block in blocks:
         (tmp_path / "main.c").write_text(block)
-        run(["cc", "-std=c11", "-Wall", "-Werror", "-I", ROOT / "include", "main.c", library], tmp_path)
+        run(["cc", "-std=c11", "-Wall", "-Werror", "-I", ROOT / "include", "main.c", library],
+            tmp_path)
         run(["./a.out"], tmp_path)
 
 

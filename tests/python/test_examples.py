@@ -13,9 +13,8 @@ import importlib, sys, time
 from PyQt5 import Qt
 application = Qt.QApplication([])
 flowgraph = getattr(importlib.import_module(sys.argv[1]), sys.argv[1])()
-ours = [b for b in vars(flowgraph).values() if "phyfec" in type(b).__module__ and hasattr(b, "name")]
-counters = [getattr(b, name) for b in ours for name in ("verdicts", "delivered") if hasattr(b, name)]
-counters = counters or [lambda b=b: b.nitems_written(0) for b in ours if b.output_signature().max_streams()]
+ours = [b for b in vars(flowgraph).values() if "phyfec" in type(b).__module__]
+counters = [getattr(b, n) for b in ours for n in ("verdicts", "delivered") if hasattr(b, n)]
 flowgraph.start()
 deadline = time.monotonic() + 60
 while not all(count() for count in counters) and time.monotonic() < deadline:
@@ -41,6 +40,8 @@ def test_example(compiled, name):
     compile(source, name, "exec")
     if "import uhd" in source:
         return
-    process = subprocess.run(["python3", "-c", RUN_BRIEFLY, name], cwd=compiled, capture_output=True,
-                             text=True, timeout=120, env=os.environ | {"QT_QPA_PLATFORM": "offscreen"})
+    process = subprocess.run(["python3", "-c", RUN_BRIEFLY, name], cwd=compiled,
+                             capture_output=True,
+                             text=True, timeout=120,
+                             env=os.environ | {"QT_QPA_PLATFORM": "offscreen"})
     assert process.returncode == 0 and "Traceback" not in process.stderr, process.stderr

@@ -12,8 +12,8 @@ from grc_support import add, errors, new_flowgraph, our_blocks, platform
 from support import ROOT, bpsk, random_bits, run_stream
 
 STANDARD = {"id", "alias", "affinity", "minoutbuf", "maxoutbuf", "comment"}
-DEFINITIONS = {"variable_phyfec_" + name.replace("-", "_"): family for name, family in phyfec.families().items()}
-
+DEFINITIONS = {"variable_phyfec_" + name.replace("-", "_"): family
+               for name, family in phyfec.families().items()}
 
 
 def make(block):
@@ -45,7 +45,8 @@ def test_every_file_is_in_the_palette_with_help():
     assert len(our_blocks()) == len(list(ROOT.glob("grc/*.block.yml")))
     for key in our_blocks():
         block = platform().blocks[key]
-        assert block.category[0].strip("[]") == "PHY FEC" and len(block.documentation[""]) > 100, key
+        assert block.category[0].strip("[]") == "PHY FEC", key
+        assert len(block.documentation[""]) > 100, key
 
 
 @pytest.mark.parametrize("key", our_blocks())
@@ -60,7 +61,8 @@ def test_defaults_and_every_choice_work(key, tmp_path, monkeypatch):
             assert made is not None
             continue
         chosen = {name: value.replace("auto", "") for name, value in parameters.items()}
-        required = {k.name: block.params[k.name].get_evaluated() for k in DEFINITIONS[key].keys if k.required}
+        required = {k.name: block.params[k.name].get_evaluated()
+                    for k in DEFINITIONS[key].keys if k.required}
         plain = phyfec.Code(phyfec.describe(made.family, required | chosen))
         payload = random_bits(made, 1)
         coded = run_stream(payload, phyfec.encoder(made)).data()
@@ -73,7 +75,8 @@ def test_defaults_and_every_choice_work(key, tmp_path, monkeypatch):
     ("variable_phyfec_nr_sch", {"g": "1001"}, "g=1001 is not a multiple"),
     ("variable_phyfec_nr_ldpc", {"z": "17"}, "not a lifting size"),
     ("variable_phyfec_polar", {"payload": "5000"}, "payload"),
-    ("phyfec_decoder", {"threads": "0"}, "threads"), ("phyfec_encoder", {"code": "'turbo'"}, "Code"),
+    ("phyfec_decoder", {"threads": "0"}, "threads"),
+    ("phyfec_encoder", {"code": "'turbo'"}, "Code"),
     ("phyfec_rate_matcher", {"lte_conv_e": "0"}, "RateMatcher"),
     ("phyfec_harq_transmitter", {"rv_sequence": "[0, 4]"}, "rv_sequence")])
 def test_a_wrong_value_is_caught_before_running(key, parameters, words):
@@ -82,7 +85,8 @@ def test_a_wrong_value_is_caught_before_running(key, parameters, words):
     assert words in " ".join(errors(flowgraph))
 
 
-@pytest.mark.parametrize("name", ["a b, c=d.qc", "it's \"x\".qc", "'); raise SystemExit('.qc", "${n}\\é.qc"])
+@pytest.mark.parametrize("name", ["a b, c=d.qc", "it's \"x\".qc", "'); raise SystemExit('.qc",
+                                  "${n}\\é.qc"])
 def test_a_file_name_stays_text(tmp_path, name):
     shutil.copy(ROOT / "examples/matrices/tanner_155_64.qc", tmp_path / name)
     flowgraph = new_flowgraph()

@@ -53,7 +53,8 @@ def test_combining_keeps_the_relative_scale():
     for scale, accepted in ((1e-2, True), (1e2, False)):
         harq = phyfec.HarqReceiver(BLOCK)
         harq.receive(scale * noise, new_data=True)
-        assert harq.receive(send(PAYLOAD[0], "g=60000", esn0_db=3), new_data=False).accepted == accepted
+        assert harq.receive(send(PAYLOAD[0], "g=60000", esn0_db=3),
+                            new_data=False).accepted == accepted
 
 
 def test_flush_forgets_spoilt_values():
@@ -134,7 +135,8 @@ def test_a_late_transmission_cannot_disturb_the_next_block():
 
 
 def test_transmitter_follows_feedback_versions_and_its_limit():
-    sender = phyfec.HarqTransmitter(BLOCK + ",g=60000", max_transmissions=3, rv_sequence=[0, 3], timeout=2)
+    sender = phyfec.HarqTransmitter(BLOCK + ",g=60000", max_transmissions=3, rv_sequence=[0, 3],
+                                    timeout=2)
     assert sender.submit(PAYLOAD[0]) == 0 and sender.free_processes == 0
     with pytest.raises(RuntimeError, match="busy"):
         sender.submit(PAYLOAD[1])
@@ -152,7 +154,8 @@ def test_transmitter_follows_feedback_versions_and_its_limit():
     assert sender.transmit().rv == 0 and sender.outcomes() == []
     sender.tick()
     sender.tick()
-    assert [(o.block, o.transmissions, o.acknowledged) for o in sender.outcomes()] == [(0, 3, False)]
+    assert [(o.block, o.transmissions, o.acknowledged)
+            for o in sender.outcomes()] == [(0, 3, False)]
     assert sender.free_processes == 1
 
 
@@ -160,7 +163,8 @@ def test_every_standard_size_makes_a_code():
     for prbs in (1, 7, 24, 51, 106, 273):
         for rate in (30, 251, 256, 257, 682.5, 948):
             tbs = phyfec.nr_tbs(prbs, 144, rate / 1024, 6, layers=2)
-            assert phyfec.Code(f"nr-sch:tbs={tbs},rate={rate}/1024,g={prbs * 1728},qm=6").payload_bits == tbs
+            code = phyfec.Code(f"nr-sch:tbs={tbs},rate={rate}/1024,g={prbs * 1728},qm=6")
+            assert code.payload_bits == tbs
 
 
 class Lossy(gr.basic_block):
@@ -184,20 +188,24 @@ class Lossy(gr.basic_block):
 
 def test_blocks_close_the_loop():
     code = "nr-sch:tbs=8456,rate=517/1024,g=16000,qm=2,cbgs=2"
-    sender, receiver = phyfec.harq_transmitter(code, 4, 6, timeout=0.3), phyfec.harq_receiver(code, 4)
+    sender, receiver = phyfec.harq_transmitter(code, 4, 6, timeout=0.3), phyfec.harq_receiver(code,
+                                                                                              4)
     flowgraph, channel = gr.top_block(), Lossy()
     flowgraph.msg_connect(sender, "out", channel, "in")
     flowgraph.msg_connect(channel, "out", receiver, "in")
     flowgraph.msg_connect(receiver, "feedback", sender, "feedback")
-    delivered, given_up = collect(flowgraph, receiver, "out"), collect(flowgraph, sender, "given_up")
+    delivered, given_up = collect(flowgraph, receiver, "out"), collect(flowgraph, sender,
+                                                                       "given_up")
     messages = np.random.default_rng(1).integers(0, 256, (20, 1057), np.uint8)
     for bad in (pmt.PMT_T, make_pdu(np.zeros(3, np.uint8)), make_pdu(np.ones(2, np.float32))):
         for block, port in ((sender, "in"), (sender, "feedback"), (receiver, "in")):
             post(block, port, bad)
     for number, message in enumerate(messages):
         post(sender, "in", make_pdu(message, number=number))
-    run_until(flowgraph, lambda: (sender.acknowledged(), given_up.num_messages(), delivered.num_messages()) == (19, 1, 19))
-    assert sorted(meta["number"] for meta, _ in pdus_of(delivered)) == [n for n in range(20) if n != 3]
+    run_until(flowgraph, lambda: (sender.acknowledged(), given_up.num_messages(),
+                                  delivered.num_messages()) == (19, 1, 19))
+    numbers = sorted(meta["number"] for meta, _ in pdus_of(delivered))
+    assert numbers == [n for n in range(20) if n != 3]
     for meta, data in pdus_of(delivered) + pdus_of(given_up):
         assert np.array_equal(data, messages[meta["number"]])
     assert any(meta["cbgti"] == "10" for meta, _ in pdus_of(delivered))

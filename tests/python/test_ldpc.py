@@ -34,7 +34,8 @@ def test_noisy_frames_at_any_scale_and_with_wild_values(description, esn0_db):
     assert block_errors(code.decode(soft), payload) == 0
 
 
-@pytest.mark.parametrize("payload_of", [random_bits, lambda code, n: np.zeros((n, code.payload_bits))])
+@pytest.mark.parametrize("payload_of", [random_bits, lambda code,
+                                        n: np.zeros((n, code.payload_bits))])
 def test_version_1_alone_at_a_high_rate_is_not_accepted(payload_of):
     code = phyfec.Code("nr-sch:tbs=8424,rate=866/1024,g=9984,qm=2,rv=1")
     assert set(code.decode(bpsk(code.encode(payload_of(code, 2)))).verdict) == {"no_signal"}
@@ -43,7 +44,8 @@ def test_version_1_alone_at_a_high_rate_is_not_accepted(payload_of):
 def test_noise_is_rejected():
     for description in ("wifi-ldpc:n=648,rate=5/6", "nr-sch:tbs=24,rate=120/1024,g=240,qm=2"):
         code = phyfec.Code(description)
-        assert not code.decode(np.random.default_rng(1).standard_normal((2000, code.coded_bits))).accepted.any()
+        noise = np.random.default_rng(1).standard_normal((2000, code.coded_bits))
+        assert not code.decode(noise).accepted.any()
 
 
 def test_limited_buffer_is_exact():

@@ -8,7 +8,8 @@ import pmt
 from gnuradio import blocks, gr, phyfec
 from support import make_pdu, post
 
-CODES = ["tbcc:payload=24,crc=16", "polar:n=64,payload=24,crc=11", "nr-sch:tbs=24,rate=0.2,g=120,qm=2",
+CODES = ["tbcc:payload=24,crc=16", "polar:n=64,payload=24,crc=11",
+         "nr-sch:tbs=24,rate=0.2,g=120,qm=2",
          "lte-dci:payload=24,e=144,rnti=7"]
 ROUNDS, STREAM_FRAMES, PDUS = 100, 9500, 500
 BAD = [pmt.PMT_T, pmt.intern("turbo"), pmt.cons(pmt.PMT_T, pmt.make_u8vector(3, 0)),
@@ -33,7 +34,8 @@ def test_every_frame_is_accounted_for_in_flat_memory():
     bits = np.random.default_rng(1).integers(0, 2, 24 * 101, np.uint8)
     encoder, decoder = phyfec.encoder(CODES[0]), phyfec.decoder(CODES[0], threads=2)
     difference, errors = blocks.xor_bb(), blocks.vector_sink_f()
-    flowgraph.connect(blocks.vector_source_b(bits, True), blocks.head(1, 24 * ROUNDS * STREAM_FRAMES), encoder,
+    flowgraph.connect(blocks.vector_source_b(bits, True),
+                      blocks.head(1, 24 * ROUNDS * STREAM_FRAMES), encoder,
                       blocks.char_to_float(1, 0.5), blocks.add_const_ff(-1), decoder, difference,
                       blocks.char_to_float(), blocks.integrate_ff(2400), errors)
     flowgraph.connect(blocks.vector_source_b(bits, True), (difference, 1))
@@ -43,7 +45,8 @@ def test_every_frame_is_accounted_for_in_flat_memory():
         post(encoder, "code", BAD[turn % 4])
     pdu_decoder = phyfec.pdu_decoder(CODES[0])
     flowgraph.msg_connect(pdu_decoder, "rejected", blocks.message_debug(), "store")
-    pdus = [make_pdu(2 * phyfec.Code(code).encode(bits[:24]).astype(np.float32) - 1, phyfec_code=code)
+    pdus = [make_pdu(2 * phyfec.Code(code).encode(bits[:24]).astype(np.float32) - 1,
+                     phyfec_code=code)
             for code in CODES]
 
     flowgraph.start()

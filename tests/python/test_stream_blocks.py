@@ -24,7 +24,8 @@ def test_streams_match_the_library_and_tags_follow_their_frames(max_items):
     soft = bpsk(WIFI.encode(payload), -2.0)
     expected, decoder = WIFI.decode(soft), phyfec.decoder(WIFI, details=True)
     assert set(expected.verdict) == {"ok", "parity_failed"}
-    sink = run_stream(soft, decoder, tags=[tag(648 * 3 + 647, "rx_time", 1.5), tag(9, "verdict", "old")],
+    sink = run_stream(soft, decoder, tags=[tag(648 * 3 + 647, "rx_time", 1.5),
+                                           tag(9, "verdict", "old")],
                       max_items=max_items)
     assert np.array_equal(sink.data(), expected.payload.ravel())
     assert tags_of(sink, "verdict") == list(zip(range(0, 324 * 20, 324), expected.verdict))
@@ -45,7 +46,8 @@ def test_threads_and_int8_change_nothing():
 def test_frame_tags_align_and_a_cut_frame_is_dropped(max_items):
     payload = random_bits(WIFI, 4)
     frames = bpsk(WIFI.encode(payload))
-    soft = np.concatenate([np.ones(50), frames[0], frames[1], frames[2][:100], frames[3], np.ones(9)])
+    soft = np.concatenate([np.ones(50), frames[0], frames[1], frames[2][:100], frames[3],
+                           np.ones(9)])
     starts = [tag(50, "len", 1296), tag(1346, "len", 648), tag(1446, "len", 648)]
     decoder = phyfec.decoder(WIFI, frame_tag="len")
     sink = run_stream(soft, decoder, tags=starts, max_items=max_items)
@@ -60,7 +62,8 @@ def test_frames_larger_than_any_buffer():
     assert np.array_equal(sink.data(), payload.ravel())
 
 
-CHANGES = {3: "nr-sch:tbs=33816,rate=0.5,g=700000,qm=2", 5: "tbcc:payload=12", 9: "nr-ldpc:bg=2,z=3"}
+CHANGES = {3: "nr-sch:tbs=33816,rate=0.5,g=700000,qm=2", 5: "tbcc:payload=12",
+           9: "nr-ldpc:bg=2,z=3"}
 
 
 @pytest.mark.parametrize("by_tags", [True, False])
@@ -75,7 +78,8 @@ def test_the_code_changes_between_frames_and_none_is_lost(by_tags):
             post(block, "code", pmt.to_pmt({"code": description, "frame": frame}))
     sink = run_stream(payload, encoder, *modulator(), decoder)
     assert np.array_equal(sink.data(), payload)
-    assert [offset for offset, _ in tags_of(sink, "verdict")] == np.cumsum([0] + sizes[:-1]).tolist()
+    assert [offset for offset, _ in tags_of(sink,
+                                            "verdict")] == np.cumsum([0] + sizes[:-1]).tolist()
 
 
 def test_packed_bytes_are_reported_and_the_block_goes_on(capfd):
@@ -92,7 +96,8 @@ def test_segments_leave_as_pdus():
     flowgraph.connect(blocks.vector_source_f(bpsk(code.encode(payload)).ravel()), decoder, sink)
     store = collect(flowgraph, decoder, "segments")
     run_until(flowgraph, lambda: store.num_messages() == 6 and len(sink.data()) == 300)
-    assert [(meta["frame"], meta["segment"]) for meta, _ in pdus_of(store)] == list(np.ndindex(3, 2))
+    assert [(meta["frame"], meta["segment"]) for meta,
+            _ in pdus_of(store)] == list(np.ndindex(3, 2))
     assert np.array_equal(np.concatenate([bits for _, bits in pdus_of(store)]), payload.ravel())
     assert [list(value) for _, value in tags_of(sink, "segment_verdicts")] == [["ok", "ok"]] * 3
 
@@ -103,7 +108,8 @@ def test_rate_matching_blocks_match_the_library(kind):
     words = np.random.default_rng(1).integers(0, 2, (3, matcher.codeword_bits), np.uint8)
     sent = matcher.match(words)
     assert np.array_equal(run_stream(words, phyfec.rate_matcher(kind.example)).data(), sent.ravel())
-    soft = np.reshape(run_stream(bpsk(sent), phyfec.rate_dematcher(kind.example)).data(), words.shape)
+    soft = np.reshape(run_stream(bpsk(sent), phyfec.rate_dematcher(kind.example)).data(),
+                      words.shape)
     heard = np.isfinite(soft) & (soft != 0)
     assert np.array_equal(soft[heard] > 0, words[heard]) and np.abs(soft[heard]).sum() == sent.size
 

@@ -26,7 +26,8 @@ def test_vectors_decode_rightly_or_are_rejected(name):
     accepted = 0
     for line in shared_lines(f"vectors/{name}.jsonl"):
         result = phyfec.Code(line["code"]).decode(2.0 * to_bits(line["coded"]) - 1)
-        assert not result.accepted or np.array_equal(result.payload, to_bits(line["payload"])), line["code"]
+        assert not result.accepted or np.array_equal(result.payload,
+                                                     to_bits(line["payload"])), line["code"]
         assert result.accepted or name in ("nr-sch", "nr-sch-groups", "lte"), line["code"]
         accepted += result.accepted
     assert accepted
@@ -41,7 +42,8 @@ def digest(descriptions):
     return total.hexdigest()[:16]
 
 
-LIFTING_SIZES = sorted(a << j for a in (2, 3, 5, 7, 9, 11, 13, 15) for j in range(8) if a << j <= 384)
+LIFTING_SIZES = sorted(a << j for a in (2, 3, 5, 7, 9, 11, 13, 15)
+                       for j in range(8) if a << j <= 384)
 
 
 def test_pinned_wifi_ldpc():
@@ -51,7 +53,8 @@ def test_pinned_wifi_ldpc():
 
 def test_pinned_nr_ldpc():
     assert len(LIFTING_SIZES) == 51
-    assert digest(f"nr-ldpc:bg={bg},z={z}" for bg in (1, 2) for z in LIFTING_SIZES) == "fb75163c2e990a92"
+    assert digest(f"nr-ldpc:bg={bg},z={z}" for bg in (1, 2)
+                  for z in LIFTING_SIZES) == "fb75163c2e990a92"
 
 
 def test_pinned_nr_sch():

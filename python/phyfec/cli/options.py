@@ -9,7 +9,7 @@ def integer(low: int, high: int = 2**63 - 1) -> Callable[[str], int]:
     """An argparse type for a whole number in a range; 1e6 and 0x10 are accepted."""
     def parse(text: str) -> int:
         try:
-            value = int(text, 0) if text.isdigit() and text[0] != "0" or "x" in text else float(text)
+            value = int(text, 16) if "x" in text else int(text) if text.isdigit() else float(text)
             if low <= value <= high and value == int(value):
                 return int(value)
         except ValueError:

@@ -37,6 +37,7 @@ def open_output(path: Optional[str], source: Source) -> Any:
     if not path or path == "-":
         return contextlib.nullcontext(sys.stdout.buffer)
     read = os.fstat(source.file.fileno())
-    if stat.S_ISREG(read.st_mode) and os.path.exists(path) and os.path.samestat(read, os.stat(path)):
+    if stat.S_ISREG(read.st_mode) and os.path.exists(path) and os.path.samestat(read,
+                                                                                os.stat(path)):
         raise ValueError(f"{path} is the input too, and writing would destroy it")
     return open(path, "wb")

@@ -65,12 +65,14 @@ def _negate(soft: np.ndarray) -> np.ndarray:
 
 
 def _json_lines(code: Code, result: Result) -> Iterator[str]:
-    columns = {name: getattr(result, name).tolist() for name in ("accepted", "verdict", *code.figures)}
+    columns = {name: getattr(result, name).tolist()
+               for name in ("accepted", "verdict", *code.figures)}
     if len(code.segment_bits) > 1:
         columns["segment_verdicts"] = result.segment_verdicts.tolist()
     for payload, *row in zip(result.payload, *columns.values()):
         row = [None if isinstance(x, float) and not math.isfinite(x) else x for x in row]
-        yield json.dumps({"payload": formats.bits_as_text(payload), **dict(zip(columns, row))}) + "\n"
+        yield json.dumps({"payload": formats.bits_as_text(payload),
+                          **dict(zip(columns, row))}) + "\n"
 
 
 def list_verdicts(counts: Mapping[str, int]) -> str:
@@ -83,7 +85,8 @@ def run_decode(args: argparse.Namespace) -> int:
     other_sign_works = False
     with Source(args.source) as source, open_output(args.output, source) as file, \
             formats.BitWriter(file, args.format) as writer:
-        for soft in formats.whole_frames(source, formats.read_soft(source, args.input, code.coded_bits),
+        for soft in formats.whole_frames(source,
+                                         formats.read_soft(source, args.input, code.coded_bits),
                                          code.coded_bits, "soft values", _batch_frames(code)):
             soft = _negate(soft) if args.positive_is_zero else soft
             result = code.decode(soft, first_id=args.first_id + frames)

@@ -68,7 +68,7 @@ def run(args: argparse.Namespace) -> int:
         intact = filecmp.cmp(sent, received, shallow=False)
     flipped = 0.5 * math.erfc(math.sqrt(10 ** (args.esn0 / 10)))
     print(f"code      {code.description}, decoded with {code.isa}")
-    print(f"channel   BPSK at Es/N0 = {args.esn0:g} dB, where noise flips {flipped:.1%} of the bits")
+    print(f"channel   BPSK at Es/N0 = {args.esn0:g} dB, which flips {flipped:.1%} of the bits")
     print(f"frames    {sum(verdicts.values())}: {list_verdicts(verdicts)}")
     print(f"result    {args.file or 'the random message'} ({size} bytes) "
           + ("arrived intact" if intact else "was damaged"))
