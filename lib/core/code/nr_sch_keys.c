@@ -4,8 +4,9 @@
 #include "code/common_keys.h"
 
 const phyfec_key sch_size_keys[] = {
-    {"tbs", "Transport block (bits)", PHYFEC_KEY_INTEGER, 1, PHYFEC_NR_MAX_TBS, .example = "8424",
-     .required = true, .help = "Without its CRC. phyfec.nr_tbs() gives it for an allocation."},
+    {"tbs", "TBS (bits)", PHYFEC_KEY_INTEGER, 1, PHYFEC_NR_MAX_TBS, .example = "8424",
+     .required = true,
+     .help = "The transport block without its CRC. phyfec.nr_tbs() gives it for an allocation."},
     {"rate", "Target code rate", PHYFEC_KEY_REAL, 0.001, 0.999, .example = "512/1024",
      .required = true,
      .help = "That of the MCS, as 449/1024 or a decimal. It only chooses the base graph."},
@@ -29,14 +30,14 @@ const phyfec_key sch_transmission_keys[] = {
     {"rv", "Redundancy version", PHYFEC_KEY_CHOICE, .choices = "0|1|2|3", .fallback = "0",
      .help = "Where reading starts in the circular buffer. At high rates, 1 and 2 do not decode "
              "alone."},
-    {"tbs_lbrm", "Limited buffer TBS (bits)", PHYFEC_KEY_INTEGER, 1, 1e9,
+    {"tbs_lbrm", "TBS_LBRM (bits)", PHYFEC_KEY_INTEGER, 1, 1e9,
      .help =
          "TBS_LBRM of the standard's limited-buffer rate matching. Leave out for the full buffer."},
     {"cbgs", "Code block groups", PHYFEC_KEY_INTEGER, 1, PHYFEC_NR_MAX_GROUPS, .fallback = "1",
      .help = "The most groups; there are fewer if there are fewer code blocks."},
     {"cbgti", "Groups sent", PHYFEC_KEY_TEXT,
      .help = "One 0 or 1 a group, such as 0110. Leave out to send all."},
-    {"soft_buffer", "Shared soft buffer (N_IR)", PHYFEC_KEY_INTEGER, 1, 1e9,
+    {"soft_buffer", "Soft buffer (N_IR)", PHYFEC_KEY_INTEGER, 1, 1e9,
      .help = "Soft values of a HARQ process, shared out again among the blocks of each "
              "transmission. Not in the standard: set it at both ends."},
     {0}};
