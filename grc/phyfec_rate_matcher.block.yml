@@ -83,7 +83,7 @@ parameters:
   default: '2147483647'
   hide: ${ 'part' if kind == 'congruential' else 'all' }
 - id: nr_ldpc_tbs
-  label: Transport block (bits)
+  label: TBS (bits)
   dtype: int
   default: '8424'
   hide: ${ 'none' if kind == 'nr-ldpc' else 'all' }
@@ -124,7 +124,7 @@ parameters:
   default: '0'
   hide: ${ 'part' if kind == 'nr-ldpc' else 'all' }
 - id: nr_ldpc_tbs_lbrm
-  label: Limited buffer TBS (bits)
+  label: TBS_LBRM (bits)
   dtype: raw
   default: None
   hide: ${ 'part' if kind == 'nr-ldpc' else 'all' }
@@ -139,7 +139,7 @@ parameters:
   default: ''
   hide: ${ 'part' if kind == 'nr-ldpc' else 'all' }
 - id: nr_ldpc_soft_buffer
-  label: Shared soft buffer (N_IR)
+  label: Soft buffer (N_IR)
   dtype: raw
   default: None
   hide: ${ 'part' if kind == 'nr-ldpc' else 'all' }
@@ -269,7 +269,7 @@ documentation: 'Turns each codeword, one bit a byte, into the bits to send. The 
   code blocks end to end, each as nr-ldpc encodes it, filler bits included.
 
 
-  Transport block (bits) (tbs: 1..1277992). Without its CRC. phyfec.nr_tbs() gives it for an allocation.
+  TBS (bits) (tbs: 1..1277992). The transport block without its CRC. phyfec.nr_tbs() gives it for an allocation.
 
 
   Target code rate (rate: 0.001..0.999). That of the MCS, as 449/1024 or a decimal. It only chooses the
@@ -289,8 +289,8 @@ documentation: 'Turns each codeword, one bit a byte, into the bits to send. The 
   2 do not decode alone.
 
 
-  Limited buffer TBS (bits) (tbs_lbrm: 1..1000000000). TBS_LBRM of the standard''s limited-buffer rate
-  matching. Leave out for the full buffer.
+  TBS_LBRM (bits) (tbs_lbrm: 1..1000000000). TBS_LBRM of the standard''s limited-buffer rate matching.
+  Leave out for the full buffer.
 
 
   Code block groups (cbgs: 1..8). The most groups; there are fewer if there are fewer code blocks.
@@ -299,6 +299,6 @@ documentation: 'Turns each codeword, one bit a byte, into the bits to send. The 
   Groups sent (cbgti: text). One 0 or 1 a group, such as 0110. Leave out to send all.
 
 
-  Shared soft buffer (N_IR) (soft_buffer: 1..1000000000). Soft values of a HARQ process, shared out again
-  among the blocks of each transmission. Not in the standard: set it at both ends.'
+  Soft buffer (N_IR) (soft_buffer: 1..1000000000). Soft values of a HARQ process, shared out again among
+  the blocks of each transmission. Not in the standard: set it at both ends.'
 file_format: 1

@@ -7,7 +7,7 @@ flags:
 - python
 parameters:
 - id: tbs
-  label: Transport block (bits)
+  label: TBS (bits)
   dtype: int
   default: '8424'
 - id: rate
@@ -44,7 +44,7 @@ parameters:
   default: '0'
   hide: ${ 'part' if rv == '0' else 'none' }
 - id: tbs_lbrm
-  label: Limited buffer TBS (bits)
+  label: TBS_LBRM (bits)
   dtype: raw
   default: None
   hide: ${ 'part' if repr(tbs_lbrm) == 'None' else 'none' }
@@ -59,7 +59,7 @@ parameters:
   default: ''
   hide: ${ 'part' if cbgti == '' else 'none' }
 - id: soft_buffer
-  label: Shared soft buffer (N_IR)
+  label: Soft buffer (N_IR)
   dtype: raw
   default: None
   hide: ${ 'part' if repr(soft_buffer) == 'None' else 'none' }
@@ -104,7 +104,7 @@ documentation: 'TS 38.212 7.2, from the transport block to the coded bits before
   combine transmissions.
 
 
-  Transport block (bits) (tbs: 1..1277992). Without its CRC. phyfec.nr_tbs() gives it for an allocation.
+  TBS (bits) (tbs: 1..1277992). The transport block without its CRC. phyfec.nr_tbs() gives it for an allocation.
 
 
   Target code rate (rate: 0.001..0.999). That of the MCS, as 449/1024 or a decimal. It only chooses the
@@ -124,8 +124,8 @@ documentation: 'TS 38.212 7.2, from the transport block to the coded bits before
   2 do not decode alone.
 
 
-  Limited buffer TBS (bits) (tbs_lbrm: 1..1000000000). TBS_LBRM of the standard''s limited-buffer rate
-  matching. Leave out for the full buffer.
+  TBS_LBRM (bits) (tbs_lbrm: 1..1000000000). TBS_LBRM of the standard''s limited-buffer rate matching.
+  Leave out for the full buffer.
 
 
   Code block groups (cbgs: 1..8). The most groups; there are fewer if there are fewer code blocks.
@@ -134,8 +134,8 @@ documentation: 'TS 38.212 7.2, from the transport block to the coded bits before
   Groups sent (cbgti: text). One 0 or 1 a group, such as 0110. Leave out to send all.
 
 
-  Shared soft buffer (N_IR) (soft_buffer: 1..1000000000). Soft values of a HARQ process, shared out again
-  among the blocks of each transmission. Not in the standard: set it at both ends.
+  Soft buffer (N_IR) (soft_buffer: 1..1000000000). Soft values of a HARQ process, shared out again among
+  the blocks of each transmission. Not in the standard: set it at both ends.
 
 
   Most iterations (iterations: 1..10000). The decoder stops sooner when it has found a codeword.

@@ -142,6 +142,14 @@ def test_text_as_people_save_it(run):
         assert run("decode", data, "--input", "text")[:2] == (0, PAYLOAD.tobytes()), data[:60]
 
 
+@pytest.mark.parametrize("cell", ["n/a", "#DIV/0!", "about 1", "(1.0)", "1.0-"])
+def test_a_damaged_first_cell_is_not_taken_for_a_title(run, cell):
+    for command, values, option in (("encode", PAYLOAD, "--format"), ("decode", SOFT, "--input")):
+        damaged = cell + "," + table(values, ",").split(",", 1)[1]
+        status, output, message = run(command, damaged.encode(), option, "text")
+        assert (status, output) == (2, b"") and f"line 1: '{cell.split()[0]}'" in message
+
+
 def test_the_input_is_not_overwritten(tmp_path):
     (tmp_path / "bits").write_bytes(PAYLOAD.tobytes())
     assert_refused(phyfec_cli("encode", DESCRIPTION, tmp_path / "bits", "-o", tmp_path / "bits"),

@@ -4,7 +4,7 @@ from typing import Any, Iterable, Iterator
 
 import numpy as np
 
-from . import text
+from . import text, warn
 from .streams import Source
 
 BIT_FORMATS = ("bits", "packed", "text")
@@ -105,6 +105,8 @@ def whole_frames(source: Source, pieces: Iterable[np.ndarray], width: int, unit:
     if count > padding or any(piece.any() for piece in held):
         raise source.error(f"ends in mid-frame: {count} of {width} {unit} follow "
                            f"{frames} whole frame{'' if frames == 1 else 's'}")
+    if not frames:
+        warn(f"{source.name} is empty")
 
 
 def bits_as_text(bits: np.ndarray) -> str:

@@ -2,10 +2,11 @@
 """Numbers from text as people save it, read a piece at a time.
 
 Encodings are told by their byte-order mark or their zero bytes. Blanks, commas, semicolons,
-brackets and quotes separate values; #, % and // start comments; title lines may come first.
+square brackets and quotes separate values; #, % and // start comments; title lines may come first.
 """
 import codecs
 import re
+import unicodedata
 from typing import Iterator, Optional
 
 import numpy as np
@@ -14,10 +15,11 @@ from .streams import Source
 
 _MARKS = ((codecs.BOM_UTF32_LE, "utf-32"), (codecs.BOM_UTF32_BE, "utf-32"),
           (codecs.BOM_UTF16_LE, "utf-16"), (codecs.BOM_UTF16_BE, "utf-16"))
-_BLANKS = str.maketrans({**dict.fromkeys(";[](){}\"'\ufeff\u200b\x1a", " "), "\u2212": "-"})
-_COMMENT = re.compile(r"#|%|//")
+_BLANKS = str.maketrans({**dict.fromkeys(";[]{}\"'\ufeff\u200b\x1a", " "), "\u2212": "-"})
+_COMMENT = re.compile(r"#(?!N/A|[A-Z/0]+[!?])|%|//|```")  # but not a spreadsheet's #DIV/0!
 _NUMBER = re.compile(r"[-+]?((\d+[.,]?\d*|\.\d+)(e[-+]?\d+)?|inf(inity)?|nan)", re.I | re.A)
 _LONGEST_PIECE = 1 << 16
+_MOST_TITLES = 20
 
 
 def _decode(source: Source) -> Iterator[str]:
@@ -37,8 +39,9 @@ def _pieces(source: Source) -> Iterator[list[tuple[int, str]]]:
     line, rest, after_return = 1, "", False
     for text in filter(None, _decode(source)):
         skipped = text[1:] if after_return and text[0] == "\n" else text
+        plain = unicodedata.normalize("NFKC", skipped).translate(_BLANKS)
         after_return = text[-1] == "\r"
-        *whole, rest = re.split(r"\r\n|\r|\n", rest + skipped.translate(_BLANKS))
+        *whole, rest = re.split(r"\r\n|\r|\n", rest + plain)
         pieces = [(line + i, _COMMENT.split(part, 1)[0]) for i, part in enumerate(whole)]
         line += len(whole)
         if len(rest) > _LONGEST_PIECE:
@@ -51,19 +54,23 @@ def _pieces(source: Source) -> Iterator[list[tuple[int, str]]]:
         yield pieces
 
 
+def _is_title(text: str) -> bool:
+    """It starts with a word and is not mostly numbers, as a row with a damaged cell would be."""
+    numeric = [word[0] in "0123456789+-.(" or bool(_NUMBER.fullmatch(word))
+               for word in text.replace(",", " ").split()]
+    return not numeric[0] and 2 * sum(numeric) <= len(numeric)
+
+
 def _data(source: Source) -> Iterator[list[tuple[int, str]]]:
-    """The same without blank lines, and without title lines, which start with a word."""
+    """The same without blank lines, and without the title lines that come before any data."""
     started, titles = False, 0
     for pieces in _pieces(source):
         pieces = [(line, text) for line, text in pieces if text.replace(",", " ").strip()]
-        while pieces and not started:
-            first = pieces[0][1].replace(",", " ").split()[0]
-            started = first[0] in "0123456789+-." or bool(_NUMBER.fullmatch(first))
-            if not started:
-                titles += 1
-                if len(re.findall(r"\d", pieces.pop(0)[1])) > 32 or titles > 20:
-                    raise source.error(f"'{first[:20]}' is not a number; start a title with #")
+        while pieces and not started and titles < _MOST_TITLES and _is_title(pieces[0][1]):
+            del pieces[0]
+            titles += 1
         if pieces:
+            started = True
             yield pieces
     if titles and not started:
         raise source.error("there is text but no line of numbers")
@@ -78,7 +85,7 @@ def read_bits(source: Source) -> Iterator[np.ndarray]:
                 for word in text.replace(",", " ").split():
                     if word.strip("01"):
                         if not _NUMBER.fullmatch(word) or float(word) not in (0, 1):
-                            raise source.error(f"line {line}: '{word[:20]}' is not a bit, 0 or 1")
+                            raise source.error(f"line {line}: {word[:20]!r} is not a bit, 0 or 1")
                         word = str(int(float(word)))
                     runs.append(word)
         finally:
@@ -105,7 +112,7 @@ def read_reals(source: Source) -> Iterator[np.ndarray]:
                     raise source.error(f"line {line}: a value is missing between two commas")
                 for word in text.replace(",", "." if decimal_commas else " ").split():
                     if not _NUMBER.fullmatch(word):
-                        raise source.error(f"line {line}: '{word[:20]}' is not a number")
+                        raise source.error(f"line {line}: {word[:20]!r} is not a number")
                     values.append(float(word))
         finally:
             yield np.array(values, np.float64)
