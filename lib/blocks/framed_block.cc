@@ -37,23 +37,24 @@ void framed_block::set_frame_sizes(size_t in_items, size_t out_items, size_t bat
     d_out_items = out_items;
     d_batch = batch;
     set_relative_rate(out_items, in_items);
-    if (!d_running)
-        size_buffers();
 }
 
-/* The scheduler sizes the buffers on both sides by the output multiple, and does so before start.
- * While running, a multiple would hold back the last frames of a stream. */
-void framed_block::size_buffers()
+/* The scheduler sizes the buffers on both sides by the output multiple, between this call and
+ * start. Small buffers would cost a fast code half its speed in waking threads; but while running,
+ * a multiple would hold back the last frames of a stream. */
+bool framed_block::check_topology(int /*ninputs*/, int /*noutputs*/)
 {
     constexpr size_t usual_items = 1 << 19, most_items = 1 << 22;
     const size_t larger = std::max(d_in_items, d_out_items);
     const size_t frames = std::min(std::max(d_batch, usual_items / larger), most_items / larger);
-    set_output_multiple(static_cast<int>(std::max<size_t>(frames * d_out_items, 1)));
+    const long cap = max_output_buffer(0);
+    const size_t items = std::min(frames * d_out_items, cap > 0 ? size_t(cap) / 2 : SIZE_MAX);
+    set_output_multiple(static_cast<int>(std::max<size_t>(items, 1)));
+    return true;
 }
 
 bool framed_block::start()
 {
-    d_running = true;
     set_output_multiple(1);
     return true;
 }
@@ -64,8 +65,6 @@ bool framed_block::stop()
     if (!d_partial.empty())
         d_logger->warn("the stream stopped {:d} items into a frame of {:d}",
                        d_partial.size() / input_signature()->sizeof_stream_item(0), d_in_items);
-    d_running = false;
-    size_buffers();
     return true;
 }
 

@@ -22,6 +22,7 @@ public:
     int general_work(int noutput_items, gr_vector_int &ninput_items,
                      gr_vector_const_void_star &input_items,
                      gr_vector_void_star &output_items) override;
+    bool check_topology(int ninputs, int noutputs) override;
     bool start() override;
     bool stop() override;
 
@@ -63,13 +64,12 @@ private:
     void run(window &w, const void *in, size_t frames, void *out);
     void take(window &w, size_t items, bool keep_tags);
     void drop_partial_frame(const char *why);
-    void size_buffers();
 
     const pmt::pmt_t d_frame_tag;
     pmt::pmt_t d_control_tag = pmt::PMT_NIL;
     std::vector<pmt::pmt_t> d_replaced;
     size_t d_in_items = 1, d_out_items = 1, d_batch = 1, d_allowed = 0;
-    bool d_aligned, d_running = false;
+    bool d_aligned;
     std::vector<char> d_partial, d_pending;
     size_t d_drained = 0;
     std::vector<gr::tag_t> d_window_tags, d_replaced_tags;

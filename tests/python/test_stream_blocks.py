@@ -62,6 +62,15 @@ def test_frames_larger_than_any_buffer():
     assert np.array_equal(sink.data(), payload.ravel())
 
 
+def test_buffers_can_be_capped_below_a_frame():
+    code = phyfec.Code("nr-ldpc:bg=1,z=384")
+    payload, encoder, decoder = random_bits(code, 5), phyfec.encoder(code), phyfec.decoder(code)
+    encoder.set_max_output_buffer(4096)
+    decoder.set_max_output_buffer(4096)
+    sink = run_stream(payload, encoder, *modulator(), decoder)
+    assert np.array_equal(sink.data(), payload.ravel()) and encoder.max_output_buffer(0) == 4096
+
+
 CHANGES = {3: "nr-sch:tbs=33816,rate=0.5,g=700000,qm=2", 5: "tbcc:payload=12",
            9: "nr-ldpc:bg=2,z=3"}
 
