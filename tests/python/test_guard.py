@@ -206,6 +206,9 @@ def test_a_design_file_serves_the_guard_and_the_margin_test(tmp_path):
     path.write_text(path.read_text() + "1 2 3\n")
     with pytest.raises(ValueError, match=r"line \d+: this is not a codeword"):
         phyfec.Code(f"{IRREGULAR},words={path}")
+    path.write_text(path.read_text().replace("\n1 203", "\n2 203", 1))
+    with pytest.raises(ValueError, match="format version 2"):
+        phyfec.Code(f"{IRREGULAR},words={path}")
 
 
 def test_the_command_says_what_it_proves_and_refuses_misuse(tmp_path):

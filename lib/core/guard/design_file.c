@@ -1,12 +1,13 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
-/* The first line is "n z cover", the second the guard positions, and each of the others a word. */
+/* The first line is "version n z cover", the second the guard positions, and each other a word. */
 #include "guard/design.h"
 #include "ldpc/number_file.h"
 
 #include <phyfec/design.h>
 #include <string.h>
 
-#define HEADER 3
+#define FORMAT_VERSION 1
+#define HEADER 4
 
 /* Reads a line of distinct positions and sets them in `marks`. Returns how many, or 0. */
 static size_t read_positions(number_file *file, size_t n, uint8_t *marks, uint16_t *positions)
@@ -72,16 +73,19 @@ static bool read_guard(number_file *file, size_t n, const uint8_t *parity, guard
     if (design->cover < 1 || design->cover > design->position_count)
         return number_file_refuse(file, HEADER,
                                   "%zu guard positions, but the cover was given as %d",
-                                  design->position_count, file->values[2]);
+                                  design->position_count, file->values[HEADER - 1]);
     return true;
 }
 
 static bool read_design(number_file *file, const ldpc_matrix *h, const uint8_t *parity,
                         guard_design *design)
 {
-    const int32_t *v = file->values;
+    const int32_t *v = file->values + 1;
     if (number_file_run(file, 0) != HEADER)
         return number_file_refuse(file, 0, "this is not what `phyfec design -o` writes");
+    if (file->values[0] != FORMAT_VERSION)
+        return number_file_refuse(file, 0, "format version %d, but this release reads only %d",
+                                  file->values[0], FORMAT_VERSION);
     if ((size_t)v[0] != h->columns.count || v[1] < 1 || (v[1] != 1 && (size_t)v[1] != h->z))
         return number_file_refuse(file, 0,
                                   "made for n=%d and Z=%d, but the code has n=%zu and Z=%zu", v[0],

@@ -12,6 +12,7 @@ from ...phyfec_python import _Design
 from .. import FAILED, options, warn
 
 CAVEAT = "The search is random and proves no lower bound: lighter words may exist."
+FORMAT_VERSION = 1
 MARK = "# Written by `phyfec design`"
 DEFAULT_SECONDS = 3.0
 STEP_SECONDS = 0.1
@@ -89,8 +90,8 @@ def save(path: str, found: Found, cover: int, positions: list[int], words: int) 
         return " ".join(map(str, numbers)) + "\n"
 
     with open(path, "w") as file:
-        file.write(f"{MARK}: n, Z and the size of the cover\n"
-                   + line([found.n, found.z, cover])
+        file.write(f"{MARK}: format version, n, Z and the size of the cover\n"
+                   + line([FORMAT_VERSION, found.n, found.z, cover])
                    + "# Guard positions, best first\n" + line(positions)
                    + "# Codewords, lightest first; each stands for its cyclic shifts\n")
         file.writelines(line(word.positions) for word in found.words[:words])
