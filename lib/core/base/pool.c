@@ -2,6 +2,11 @@
 #include "base/pool.h"
 
 #include <pthread.h>
+#include <sched.h>
+#include <stdatomic.h>
+
+/* Sleeping and being woken costs more than a short task, so a thread first looks this often. */
+#define POLLS 200
 
 typedef struct {
     pool *team;
@@ -14,8 +19,8 @@ struct pool {
     pthread_cond_t started, finished;
     pool_task *task; /* NULL tells the helpers to end */
     void *context;
-    uint64_t round;
-    size_t busy;
+    _Atomic uint64_t round;
+    atomic_size_t busy;
     size_t helper_count;
     helper *helpers;
 };
@@ -24,20 +29,24 @@ static void *serve(void *argument)
 {
     const helper *self = argument;
     pool *p = self->team;
-    pthread_mutex_lock(&p->lock);
     for (uint64_t seen = 0;; seen++) {
-        while (p->round == seen)
-            pthread_cond_wait(&p->started, &p->lock);
+        for (int i = 0; i < POLLS && p->round == seen; i++)
+            sched_yield();
+        if (p->round == seen) {
+            pthread_mutex_lock(&p->lock);
+            while (p->round == seen)
+                pthread_cond_wait(&p->started, &p->lock);
+            pthread_mutex_unlock(&p->lock);
+        }
         if (!p->task)
-            break;
-        pthread_mutex_unlock(&p->lock);
+            return NULL;
         p->task(p->context, self->index);
-        pthread_mutex_lock(&p->lock);
-        if (--p->busy == 0)
+        if (--p->busy == 0) {
+            pthread_mutex_lock(&p->lock);
             pthread_cond_signal(&p->finished);
+            pthread_mutex_unlock(&p->lock);
+        }
     }
-    pthread_mutex_unlock(&p->lock);
-    return NULL;
 }
 
 static void start_round(pool *p, pool_task *task, void *context)
@@ -94,6 +103,10 @@ void pool_run(pool *p, pool_task *task, void *context)
     }
     start_round(p, task, context);
     task(context, 0);
+    for (int i = 0; i < POLLS && p->busy; i++)
+        sched_yield();
+    if (!p->busy)
+        return;
     pthread_mutex_lock(&p->lock);
     while (p->busy)
         pthread_cond_wait(&p->finished, &p->lock);
