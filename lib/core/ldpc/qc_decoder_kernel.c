@@ -15,6 +15,7 @@
 
 #define MESSAGE_LIMIT 63
 #define POSTERIOR_LIMIT 88
+/* NOLINTNEXTLINE(bugprone-macro-parentheses): the argument is a name being declared */
 #define EACH(u)                                                                                    \
     UNROLL                                                                                         \
     for (int u = 0; u < width; u++)
@@ -41,15 +42,14 @@ SIMD_INLINE void gather(const qc_schedule *s, const qc_layer *layer, size_t grou
                         const uint32_t *reads, int8_t *messages, bool first, int width, minima *m)
 {
     const int8_t *posteriors = s->posteriors;
-    EACH(u)
-    m[u] = (minima){vi8_splat(MESSAGE_LIMIT), vi8_splat(MESSAGE_LIMIT), degree_parity(layer)};
+    EACH (u)
+        m[u] = (minima){vi8_splat(MESSAGE_LIMIT), vi8_splat(MESSAGE_LIMIT), degree_parity(layer)};
     if (layer->leaf >= 0)
-        EACH(u)
-        take(&m[u], vi8_load(posteriors + layer->leaf + (group * width + u) * VECTOR_BYTES));
+        EACH (u)
+            take(&m[u], vi8_load(posteriors + layer->leaf + (group * width + u) * VECTOR_BYTES));
     for (size_t e = 0, degree = layer->degree; e < degree; e++, messages += width * VECTOR_BYTES) {
         const int8_t *column = posteriors + reads[e];
-        EACH(u)
-        {
+        EACH (u) {
             vi8 value = vi8_load(column + u * VECTOR_BYTES);
             if (!first)
                 value = vi8_subs(value, vi8_load(messages + u * VECTOR_BYTES));
@@ -73,8 +73,7 @@ SIMD_INLINE void scatter(const qc_schedule *s, const qc_layer *layer, size_t gro
     static const int8_t offset_by_gap[16] = {6, 6, 5, 5, 4, 4, 4, 3, 3, 3, 2, 2, 2, 2, 1, 1};
     const vi8 offsets = vi8_load_twice(offset_by_gap);
     vi8 least[QC_MAX_WIDTH], to_least[QC_MAX_WIDTH], to_others[QC_MAX_WIDTH];
-    EACH(u)
-    {
+    EACH (u) {
         const vi8 gap = vi8_minu(m[u].second - m[u].least, vi8_splat(15));
         least[u] = m[u].least;
         to_least[u] = reduce(m[u].second, vi8_splat(3), m[u].sign);
@@ -85,8 +84,7 @@ SIMD_INLINE void scatter(const qc_schedule *s, const qc_layer *layer, size_t gro
     const size_t z = s->z;
     for (size_t e = 0, degree = layer->degree; e < degree; e++, messages += width * VECTOR_BYTES) {
         int8_t *column = posteriors + writes[e];
-        EACH(u)
-        {
+        EACH (u) {
             const vi8 value = vi8_load(messages + u * VECTOR_BYTES);
             const vi8 is_least = vi8_eq(vi8_abs(value), least[u]);
             const vi8 message =
@@ -113,7 +111,8 @@ SIMD_INLINE void iterate_as(const qc_schedule *schedule, bool first, int width)
         minima m[QC_MAX_WIDTH];
         for (size_t g = 1; g < s->groups; g++) {
             gather(s, &layer, g, reads + g * layer.degree, messages + g * run, first, width, m);
-            EACH(u) parked[g * width + u] = m[u];
+            EACH (u)
+                parked[g * width + u] = m[u];
         }
         gather(s, &layer, 0, reads, messages, first, width, m);
         scatter(s, &layer, 0, messages, true, width, m);
@@ -130,20 +129,17 @@ SIMD_INLINE bool group_holds(const qc_schedule *s, const qc_layer *layer, size_t
 {
     const uint32_t *reads = s->check_reads + layer->edges * s->groups + group * layer->degree;
     vi8 parity[QC_MAX_WIDTH], least[QC_MAX_WIDTH], failed = {0};
-    EACH(u)
-    {
+    EACH (u) {
         parity[u] = degree_parity(layer);
         least[u] = vi8_splat(INT8_MAX);
     }
     for (size_t e = 0; e < layer->degree; e++)
-        EACH(u)
-        {
+        EACH (u) {
             const vi8 posterior = vi8_load(s->posteriors + reads[e] + u * VECTOR_BYTES);
             parity[u] ^= posterior;
             least[u] = vi8_minu(least[u], vi8_abs(posterior));
         }
-    EACH(u)
-    {
+    EACH (u) {
         if (leaf) {
             const vi8 own =
                 vi8_load(s->posteriors + layer->leaf + (group * width + u) * VECTOR_BYTES);

@@ -20,7 +20,7 @@ static size_t floor_log2(double x) { return x < 1 ? 0 : (size_t)ilogb(x); }
 /* Step 3. */
 static size_t small_size(double n_info)
 {
-    const size_t step = (size_t)1 << (size_max(floor_log2(n_info), 9) - 6);
+    const size_t step = (size_t)1 << size_max(3, floor_log2(n_info / 64));
     const size_t quantised = step * (size_t)(n_info / (double)step);
     const uint16_t *size = small_sizes;
     while (*size < quantised)
@@ -31,7 +31,7 @@ static size_t small_size(double n_info)
 /* Step 4. */
 static size_t large_size(double n_info, double rate)
 {
-    const size_t step = (size_t)1 << (floor_log2(n_info - 24) - 5);
+    const size_t step = (size_t)1 << floor_log2((n_info - 24) / 32);
     const size_t quantised = size_max(3840, step * (size_t)round((n_info - 24) / (double)step));
     const size_t blocks = rate <= 0.25       ? ceil_div(quantised + 24, 3816)
                           : quantised > 8424 ? ceil_div(quantised + 24, 8424)
