@@ -11,19 +11,7 @@ import statistics
 
 from debian_peers_parts import peers, streams
 from gnuradio import phyfec
-
-# Description and Es/N0 in dB.
-STREAM_WORKLOADS = [
-    ("nr-sch:tbs=8424,rate=340/1024,g=25344,qm=2,iterations=10", -3.70),
-    ("nr-sch:tbs=8424,rate=866/1024,g=9984,qm=2,iterations=10", 2.70),
-    ("nr-ldpc:bg=2,z=52,iterations=10", -5.69),
-    ("wifi-ldpc:n=648,rate=1/2,iterations=20", -0.51),
-    ("wifi-ldpc:n=1944,rate=1/2,iterations=20", -1.26),
-    ("polar:n=1024,payload=512,crc=11,list=8", -1.26),
-    ("polar:n=4096,payload=2016,crc=32,construction=ga,design=-1.78,list=32", -1.78),
-    ("polar:n=1024,payload=512,crc=none,list=1", -0.36),
-    ("tbcc:payload=40", -1.77),
-]
+from gnuradio.phyfec.benchmark import WORKLOADS
 
 
 def compare_peers(turns: int, only: str) -> None:
@@ -50,12 +38,12 @@ def compare_blocks(turns: int, only: str) -> None:
     print("\nA block's share of the library's speed, by its thread's CPU time and by the clock. "
           "The clock\nneeds three idle cores, as the source and the sink have threads too, and "
           "for the fastest\ncoders it shows the speed of the source.")
-    for description, esn0_db in STREAM_WORKLOADS:
+    for description, esn0_db in WORKLOADS.items():
         if only not in description:
             continue
         print(f"\n{description} at {esn0_db} dB")
         for name, speeds in streams.measure(phyfec.Code(description), esn0_db, turns):
-            print(f"  {name:18} library {speeds.library:8.1f} Mbit/s   block {speeds.thread:8.1f} "
+            print(f"  {name:20} library {speeds.library:8.1f} Mbit/s   block {speeds.thread:8.1f} "
                   f"Mbit/s {speeds.thread / speeds.library:5.0%}   by the clock "
                   f"{speeds.clock / speeds.library:5.0%}")
 

@@ -32,6 +32,12 @@ parameters:
   options: ['False', 'True']
   option_labels: [Verdict, Verdict and figures]
   hide: part
+- id: tag_accepted
+  label: Tag on
+  dtype: enum
+  options: ['True', 'False']
+  option_labels: [Every frame, Rejected frames]
+  hide: part
 - id: follow_tags
   label: Follow code tags
   dtype: enum
@@ -54,7 +60,7 @@ asserts:
 templates:
   imports: from gnuradio import phyfec
   make: phyfec.decoder(${code}, frame_tag=${frame_tag}, threads=${threads}, int8=${type.int8},
-    details=${details}, follow_tags=${follow_tags})
+    details=${details}, follow_tags=${follow_tags}, tag_accepted=${tag_accepted})
 
 documentation: |-
   Decodes soft values, positive for 1 and at any scale, to bits, one to a byte. Every frame comes out, with a "verdict" tag on its first item: "ok" and "unchecked" are accepted, and any other marks a best guess.
@@ -65,7 +71,7 @@ documentation: |-
 
   Threads: frames are shared among them; order and results stay the same.
 
-  Tags: the figures are those that the code reports, such as iterations and reliability.
+  Tags: the figures are those that the code reports, such as iterations and reliability. Tagging only rejected frames is much faster for frames of some tens of bits.
 
   Follow code tags: change the code where an Encoder upstream did. Over a path that loses tags, send both blocks {"code": description, "frame": number} on their "code" ports.
 

@@ -78,6 +78,8 @@ def measure(code: phyfec.Code, esn0_db: float, turns: int) -> Iterator[tuple[str
     for name, function, make_block, values in [
             ("Decoder, float32", code.decode, lambda: phyfec.decoder(code), soft),
             ("Decoder, int8", code.decode, lambda: phyfec.decoder(code, int8=True), to_int8(soft)),
+            ("  rejections tagged", code.decode,
+             lambda: phyfec.decoder(code, int8=True, tag_accepted=False), to_int8(soft)),
             ("Encoder", code.encode, lambda: phyfec.encoder(code), payload)]:
         rates = compare(function, make_block, values, turns)
         yield name, Speeds(*(rate * code.payload_bits / 1e6 for rate in rates))

@@ -118,14 +118,15 @@ class decoder_impl final : public decoder, public coding_block
 {
 public:
     decoder_impl(const std::string &description, const std::string &frame_tag, int threads,
-                 bool int8, bool details, bool follow_tags)
+                 bool int8, bool details, bool follow_tags, bool tag_accepted)
         : gr::block("phyfec_decoder", io_signature::make(1, 1, int8 ? 1 : sizeof(float)),
                     io_signature::make(1, 1, 1)),
           coding_block(description, frame_tag, threads),
           d_type(int8 ? PHYFEC_SOFT_INT8 : PHYFEC_SOFT_FLOAT32),
-          d_figures(details ? ~0u : identifying_figures)
+          d_figures(details ? ~0u : identifying_figures), d_tag_accepted(tag_accepted)
     {
         message_port_register_out(d_segments_port);
+        d_verdict_tag.key = verdict_key();
         replace_tag(verdict_key());
         if (follow_tags)
             set_control_tag(code_key());
@@ -161,26 +162,31 @@ private:
 
     void process(const void *in, size_t frames, void *out, uint64_t out_offset) override
     {
-        const phyfec_code_info &info = d_code.info();
         d_results.resize(frames);
         d_code.decode({in, d_type}, frames, static_cast<uint8_t *>(out), d_results.data());
-        gr::tag_t tag;
-        tag.key = verdict_key();
-        tag.offset = out_offset;
         for (const phyfec_result &result : d_results) {
             d_counts.add(result.verdict);
-            tag.value = verdict_symbol(result.verdict);
-            add_item_tag(0, tag);
-            for (const auto &[key, value] : result_details(info, result, d_figures))
-                add_item_tag(0, tag.offset, key, value);
-            tag.offset += info.payload_bits;
+            if (d_tag_accepted || !phyfec_verdict_accepted(result.verdict))
+                tag_frame(out_offset, result);
+            out_offset += d_code.payload_bits();
         }
+    }
+
+    void tag_frame(uint64_t offset, const phyfec_result &result)
+    {
+        d_verdict_tag.offset = offset;
+        d_verdict_tag.value = verdict_symbol(result.verdict);
+        add_item_tag(0, d_verdict_tag);
+        for (const auto &[key, value] : result_details(d_code.info(), result, d_figures))
+            add_item_tag(0, offset, key, value);
     }
 
     const phyfec_soft_type d_type;
     const unsigned d_figures;
+    const bool d_tag_accepted;
     const pmt::pmt_t d_segments_port = pmt::mp("segments");
     std::vector<phyfec_result> d_results;
+    gr::tag_t d_verdict_tag;
     verdict_counts d_counts;
 };
 
@@ -192,10 +198,10 @@ encoder::sptr encoder::make(const std::string &code, const std::string &frame_ta
 }
 
 decoder::sptr decoder::make(const std::string &code, const std::string &frame_tag, int threads,
-                            bool int8, bool details, bool follow_tags)
+                            bool int8, bool details, bool follow_tags, bool tag_accepted)
 {
     return gnuradio::make_block_sptr<decoder_impl>(code, frame_tag, threads, int8, details,
-                                                   follow_tags);
+                                                   follow_tags, tag_accepted);
 }
 
 } // namespace gr::phyfec

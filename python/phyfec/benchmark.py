@@ -97,10 +97,10 @@ def measure(description: str, esn0_db: Optional[float] = None, seconds: float = 
     while not times or time.monotonic() < end:
         payload = _draw(code, batch, rng)
         floats, int8s = _transmit(code.encode(payload), esn0_db, rng)
-        # Single frames go first and the two types take turns, so that no call meets branches that
-        # the processor has just learnt from the same frames more often than its rival does.
-        latencies += [_seconds(code.decode, frame)
-                      for frame in int8s[:min(SINGLE_FRAMES, batch // 8 + 1)]]
+        # The first single frames only warm the caches again, after the noise was made.
+        singles = int8s[:min(SINGLE_FRAMES, batch // 4 + 1)]
+        latencies += [_seconds(code.decode, frame) for frame in singles][min(3, len(singles) - 1):]
+        # The two types take turns at going first, as the second meets branches already learnt.
         turn = 1 if len(times) % 2 else -1
         decodes = [_seconds(code.decode, soft) for soft in (int8s, floats)[::turn]][::turn]
         times.append([*decodes, _seconds(code.encode, payload)])

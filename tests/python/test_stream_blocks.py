@@ -34,6 +34,13 @@ def test_streams_match_the_library_and_tags_follow_their_frames(max_items):
     assert decoder.verdicts()["ok"] == expected.accepted.sum() and decoder.frames() == 20
 
 
+def test_tags_can_be_kept_to_rejected_frames():
+    soft = bpsk(WIFI.encode(random_bits(WIFI, 3))) * [[1], [0], [1]]
+    decoder = phyfec.decoder(WIFI, tag_accepted=False)
+    assert tags_of(run_stream(soft, decoder), "verdict") == [(324, "no_signal")]
+    assert decoder.verdicts() == {"ok": 2, "no_signal": 1}
+
+
 def test_threads_and_int8_change_nothing():
     soft = np.clip(24 * bpsk(WIFI.encode(random_bits(WIFI, 900)), -1.5), -127, 127).astype(np.int8)
     expected = WIFI.decode(soft)

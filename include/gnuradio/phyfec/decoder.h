@@ -12,6 +12,7 @@ namespace gr::phyfec
 
 /* Decodes a stream of soft values (floats, or int8 with `int8`) to bits, one to a byte. Every frame
  * comes out, with a "verdict" tag on its first item; `details` adds all of the decoder's figures.
+ * Without `tag_accepted` only rejected frames are tagged, which is faster for very short ones.
  * Frame tags and the port "code" work as in the encoder, and with `follow_tags` a "phyfec_code"
  * tag changes the code too. A segmented code's segments leave the port "segments" as they pass. */
 class GR_PHYFEC_API decoder : virtual public gr::block
@@ -19,7 +20,8 @@ class GR_PHYFEC_API decoder : virtual public gr::block
 public:
     using sptr = std::shared_ptr<decoder>;
     static sptr make(const std::string &code, const std::string &frame_tag = "", int threads = 1,
-                     bool int8 = false, bool details = false, bool follow_tags = true);
+                     bool int8 = false, bool details = false, bool follow_tags = true,
+                     bool tag_accepted = true);
 
     /* Takes effect at the next frame. Throws if the description is bad. */
     virtual void set_code(const std::string &code) = 0;

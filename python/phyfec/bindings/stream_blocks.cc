@@ -29,12 +29,12 @@ const binder registered([](py::module_ &module) {
     block_class<decoder>(module, "decoder",
                          "Decodes soft values, with a verdict tag on each frame.")
         .def(py::init([](const py::object &code, const std::string &frame_tag, int threads,
-                         bool int8, bool details, bool follow_tags) {
+                         bool int8, bool details, bool follow_tags, bool tag_accepted) {
                  return decoder::make(description_of(code), frame_tag, threads, int8, details,
-                                      follow_tags);
+                                      follow_tags, tag_accepted);
              }),
              "code"_a, "frame_tag"_a = "", "threads"_a = 1, "int8"_a = false, "details"_a = false,
-             "follow_tags"_a = true)
+             "follow_tags"_a = true, "tag_accepted"_a = true)
         .def("set_code", set_code<decoder>, "code"_a)
         .def("frames", &decoder::frames)
         .def("verdicts", &decoder::verdicts)
