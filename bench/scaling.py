@@ -35,7 +35,7 @@ def seconds_a_frame(codes: list[phyfec.Code], soft: np.ndarray, batch: bool = Fa
     rounds = np.zeros((15, len(codes)))
     for turn, index in np.ndindex(rounds.shape):
         start = time.perf_counter()
-        for frames in [soft] if batch else soft:
+        for frames in soft[None] if batch else soft:
             codes[index].decode(frames)
         rounds[turn, index] = time.perf_counter() - start
     return np.median(rounds, axis=0) / len(soft)
