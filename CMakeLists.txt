@@ -36,5 +36,5 @@ if(ENABLE_TESTING)
     add_subdirectory(bench)
 endif()
 
-include(cmake/Install.cmake OPTIONAL)
-include(cmake/Package.cmake OPTIONAL)
+include(cmake/Install.cmake)
+include(cmake/Package.cmake)

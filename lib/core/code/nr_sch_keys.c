@@ -2,6 +2,7 @@
 #include "code/nr_sch_keys.h"
 
 #include "code/common_keys.h"
+#include "code/family.h"
 
 const phyfec_key sch_size_keys[] = {
     {"tbs", "TBS (bits)", PHYFEC_KEY_INTEGER, 1, PHYFEC_NR_MAX_TBS, .example = "8424",
@@ -60,6 +61,8 @@ bool sch_description_read(arena *a, const key_values *keys, sch_description *out
         return false;
     out->settings = (sch_settings){keys_size(keys, "iterations"), keys_size(keys, "threads"),
                                    (float)keys_real(keys, "min_reliability")};
+    out->figures =
+        FIGURE(ITERATIONS) | (out->settings.min_reliability > 0 ? FIGURE(RELIABILITY) : 0);
     sch_transmission *t = &out->transmission;
     *t = (sch_transmission){keys_size(keys, "g"), keys_size(keys, "qm"), keys_size(keys, "layers"),
                             keys_size(keys, "rv"), sch_all_groups(f)};

@@ -14,6 +14,7 @@ typedef struct {
     sch_format format;
     sch_transmission transmission; /* checked, with the least g if none is given */
     sch_settings settings;
+    unsigned figures; /* that a decoder with these settings reports */
 } sch_description;
 
 bool sch_description_read(arena *a, const key_values *keys, sch_description *out);

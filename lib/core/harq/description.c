@@ -1,8 +1,6 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 #include "harq/description.h"
 
-#include "code/family.h"
-
 bool harq_description_read(arena *a, const char *description, const phyfec_key *length_key,
                            size_t processes, harq_description *out)
 {
@@ -16,17 +14,15 @@ bool harq_description_read(arena *a, const char *description, const phyfec_key *
         return arena_refuse(a, "processes=%zu is not from 1 to %d", processes,
                             PHYFEC_HARQ_MAX_PROCESSES);
     const sch_transmission *t = &out->given.transmission;
-    out->info = (phyfec_harq_info){
-        .tbs = out->given.format.tbs,
-        .groups = out->given.format.groups,
-        .processes = processes,
-        .figures = FIGURE(ITERATIONS) |
-                   (out->given.settings.min_reliability > 0 ? FIGURE(RELIABILITY) : 0),
-        .usual = {.g = keys_size(keys, "g"),
-                  .qm = t->qm,
-                  .layers = t->layers,
-                  .rv = t->rv,
-                  .groups = t->groups}};
+    out->info = (phyfec_harq_info){.tbs = out->given.format.tbs,
+                                   .groups = out->given.format.groups,
+                                   .processes = processes,
+                                   .figures = out->given.figures,
+                                   .usual = {.g = keys_size(keys, "g"),
+                                             .qm = t->qm,
+                                             .layers = t->layers,
+                                             .rv = t->rv,
+                                             .groups = t->groups}};
     return true;
 }
 

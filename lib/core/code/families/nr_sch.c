@@ -25,8 +25,7 @@ static void *create(arena *a, const key_values *keys, phyfec_code_info *info)
 
     info->payload_bits = f->tbs;
     info->coded_bits = t->g;
-    info->figures =
-        FIGURE(ITERATIONS) | (code->given.settings.min_reliability > 0 ? FIGURE(RELIABILITY) : 0);
+    info->figures = code->given.figures;
     const sch_buffer buffer = sch_buffer_of(f, sent, t->rv);
     info_add_detail(info, "crc_bits", "%u", phyfec_crc_length(f->crc));
     info_add_detail(info, "base_graph", "%zu", f->base_graph);
