@@ -15,10 +15,9 @@
 
 #define MESSAGE_LIMIT 63
 #define POSTERIOR_LIMIT 88
-/* NOLINTNEXTLINE(bugprone-macro-parentheses): the argument is a name being declared */
 #define EACH(u)                                                                                    \
     UNROLL                                                                                         \
-    for (int u = 0; u < width; u++)
+    for (int(u) = 0; (u) < width; (u)++)
 
 typedef struct {
     vi8 least, second, sign;
