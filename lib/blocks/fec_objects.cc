@@ -3,13 +3,17 @@
  * them then call generic_work whatever the answer. A refusal, where it is heard, makes the async
  * blocks skip their check against the MTU or throw. So these objects take every size, and keep
  * generic_work within the buffers that the block has for that size. */
+#include <gnuradio/constants.h>
 #include <gnuradio/phyfec/code.h>
 #include <gnuradio/phyfec/fec_objects.h>
 
 #include <algorithm>
 #include <atomic>
 #include <cmath>
+#include <cstdlib>
+#include <cstring>
 #include <mutex>
+#include <thread>
 #include <utility>
 #include <vector>
 
@@ -27,6 +31,22 @@ double rate_of(size_t out, size_t in)
 {
     const double rate = double(out) / double(in);
     return std::fma(rate, double(in), -double(out)) < 0 ? std::nextafter(rate, HUGE_VAL) : rate;
+}
+
+/* The async decoder rounds size x rate to the nearest from GNU Radio 3.10.10, and down before. */
+bool rounds_packet_sizes()
+{
+    static const bool rounds = std::atoi(gr::minor_version().c_str()) >= 10;
+    return rounds;
+}
+
+constexpr uint32_t end_mark = 0x7fd5ec0d; /* a NaN that no arithmetic gives */
+
+bool is_mark(const float &value)
+{
+    uint32_t bits;
+    std::memcpy(&bits, &value, sizeof bits);
+    return bits == end_mark;
 }
 
 template <typename Base>
@@ -108,36 +128,53 @@ public:
     double rate() override { return rate_of(d_code.payload_bits(), d_code.coded_bits()); }
     int get_input_size() override { return int(frames() * d_code.coded_bits()); }
     float get_iterations() override { return d_iterations; }
+    int get_output_size() override { return int(frames() * d_code.payload_bits()); }
 
     bool set_frame_size(unsigned bits) override
     {
-        d_output_room = bits;
+        d_announcer = std::this_thread::get_id();
+        d_async = std::thread::id();
         return fec_object::set_frame_size(bits);
     }
 
-    int get_output_size() override
+    /* Only the async block asks for this between announcing a packet and decoding it. */
+    float get_shift() override
     {
-        d_output_room = 0;
-        return int(frames() * d_code.payload_bits());
+        d_async = d_announcer.exchange(std::thread::id());
+        return 0;
     }
 
     void generic_work(input in, void *out) override
     {
         const std::lock_guard guard(d_lock);
         auto *payload = static_cast<uint8_t *>(out);
+        const auto *soft = static_cast<const float *>(in);
+        const bool async = d_async.exchange(std::thread::id()) == std::this_thread::get_id();
+        const bool marks = async && rounds_packet_sizes();
+        const bool whole = frames() && !(marks && is_mark(soft[get_input_size() - 1]));
         d_iterations = -1;
-        if (!frames()) {
-            /* The packed async block would otherwise send its last packet again. */
-            std::fill_n(payload, d_output_room.load(), 0);
+        for (size_t i = 0; whole && i < frames(); i++)
+            decode(soft + i * d_code.coded_bits(), payload + i * d_code.payload_bits());
+        if (!whole)
             d_logger->error("cannot decode a packet that is not a multiple of {} soft values",
                             d_code.coded_bits());
-        }
-        for (size_t i = 0; i < frames(); i++)
-            decode(static_cast<const float *>(in) + i * d_code.coded_bits(),
-                   payload + i * d_code.payload_bits());
+        /* The tagged block has no room for a bad packet. The async one has what it announced, and
+         * would send its last packet again. */
+        if (!whole && async)
+            std::fill_n(payload, d_announced, 0);
+        if (marks)
+            mark_frame_ends(const_cast<float *>(soft));
     }
 
 private:
+    /* The async block copies each packet into one scratch buffer. A mark there that the next packet
+     * leaves standing shows that packet to be short, though its size was rounded up to whole. */
+    void mark_frame_ends(float *scratch) const
+    {
+        for (size_t i = 1; i <= d_announced / d_code.payload_bits(); i++)
+            std::memcpy(scratch + i * d_code.coded_bits() - 1, &end_mark, sizeof end_mark);
+    }
+
     void decode(const float *soft, uint8_t *payload)
     {
         phyfec_result result;
@@ -147,9 +184,7 @@ private:
     }
 
     float d_iterations = -1;
-    /* For a bad packet: a block that asks us for the output's size drops it, and one that does not
-     * has room for what it announced. */
-    std::atomic<size_t> d_output_room = 0;
+    std::atomic<std::thread::id> d_announcer{}, d_async{};
 };
 
 } // namespace

@@ -147,3 +147,15 @@ def test_the_grc_variables_work_with_a_code_definition(tmp_path, copies):
     for command in ("grcc", "loop.grc"), ("python3", "loop.py"):
         subprocess.run(command, cwd=tmp_path, check=True, timeout=120)
     assert (tmp_path / "out").read_bytes() == payload
+
+
+@pytest.mark.parametrize("packed", [False, True])
+@pytest.mark.parametrize("missing", [1, 2, 3])
+def test_a_short_packet_of_a_low_rate_code_is_not_filled_from_the_one_before(packed, missing):
+    code, payload, coded = frames_of("lte-dci:payload=24,e=288,rnti=1", 2)
+    form = (lambda bits: np.packbits(bits, axis=-1)) if packed else np.asarray
+    soft = bpsk(coded)
+    decoder = fec.async_decoder(phyfec.fec_decoder(code), packed, False)
+    both, short, one, last = values_of(through_async(
+        decoder, [soft, soft.ravel()[:-missing], soft[0][:-missing], soft[1]]))
+    assert [both, last] == lists(form(payload), form(payload[1])) and not any(short + one)
