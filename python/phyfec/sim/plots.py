@@ -6,6 +6,7 @@ import os
 from pathlib import Path
 from typing import Any, Iterable
 
+from ..optional import require
 from .point import Point
 
 FORMATS = (".png", ".svg", ".pdf")
@@ -16,14 +17,15 @@ AXES = {"ebn0": ("ebn0_db", "Eb/N0 (dB)"), "esn0": ("esn0_db", "Es/N0 (dB)"),
 def check_plot_path(path: str | os.PathLike[str]) -> None:
     if Path(path).suffix.lower() not in FORMATS:
         raise ValueError(f"the plot's name, {path}, must end in one of {', '.join(FORMATS)}")
+    require("matplotlib", "a plot")
 
 
 def plot(points: Iterable[Point], path: str | os.PathLike[str], axis: str = "ebn0") -> None:
     """Draws block errors and undetected errors on the left and bit errors on the right, over
     `axis`: ebn0 or esn0. A point without errors is a triangle at the top of its interval."""
+    check_plot_path(path)
     from matplotlib.figure import Figure
 
-    check_plot_path(path)
     curves: dict[tuple[str, str, str], list[Point]] = {}
     for point in points:
         curves.setdefault((point.code, point.modulation, point.channel), []).append(point)

@@ -19,9 +19,10 @@ class Progress:
         self._bar: Any = None
         self._drawn_at = 0.0
         if shown:
-            from tqdm import tqdm
-            self._bar = tqdm(total=1, leave=False, file=sys.stderr, dynamic_ncols=True,
-                             bar_format="{percentage:3.0f}%|{bar}| {elapsed} gone, {desc}")
+            with contextlib.suppress(ImportError):  # the run goes on without a bar
+                from tqdm import tqdm
+                self._bar = tqdm(total=1, leave=False, file=sys.stderr, dynamic_ncols=True,
+                                 bar_format="{percentage:3.0f}%|{bar}| {elapsed} gone, {desc}")
 
     def update(self, tallies: list[Tally], has_workers: bool) -> None:
         if self._bar is None or time.monotonic() - self._drawn_at < REFRESH_SECONDS:

@@ -11,6 +11,7 @@ from concurrent.futures import CancelledError, Executor, ThreadPoolExecutor
 from dataclasses import dataclass
 from typing import Any, Callable, Iterator
 
+from ..optional import require
 from .settings import Settings
 from .work import check_version, library_version
 
@@ -40,10 +41,7 @@ def local_workers(settings: Settings, jobs: int) -> Iterator[Workers]:
 def cluster_workers(settings: Settings, address: str) -> Iterator[Workers]:
     if not re.fullmatch(r"((tcp|tls)://)?[^/\s]+:\d{1,5}", address):
         raise ValueError(f"scheduler='{address}' is not an address like tcp://HOST:8786")
-    try:
-        import distributed
-    except ImportError:
-        raise ValueError("a scheduler needs Dask: install python3-distributed") from None
+    distributed = require("distributed", "a Dask scheduler")
     with _silenced("distributed", "tornado"), _connect(distributed, address) as client:
         try:
             _check_workers(client)

@@ -8,6 +8,7 @@ import textwrap
 import time
 from typing import Any, NamedTuple, Optional
 
+from ...optional import progress_bar
 from ...phyfec_python import _Design
 from .. import FAILED, options, warn
 
@@ -60,12 +61,10 @@ def advance(design: _Design, trials: int, words: int) -> Found:
 
 def search(design: _Design, seconds: Optional[float], trials: Optional[int]) -> Found:
     """Ctrl-C ends the search early, and keeps what it has found."""
-    from tqdm import tqdm
-
     start, step = time.monotonic(), 1
     layout = "searching {percentage:3.0f}%|{bar}| {elapsed}<{remaining}{postfix}"
-    with tqdm(total=1.0, bar_format=layout, leave=False, delay=0.5,
-              mininterval=0.1 if os.isatty(2) else 2) as bar:
+    with progress_bar(total=1.0, bar_format=layout, leave=False, delay=0.5,
+                      mininterval=0.1 if os.isatty(2) else 2) as bar:
         try:
             while bar.n < 1:
                 before = time.monotonic()

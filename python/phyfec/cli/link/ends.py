@@ -13,9 +13,9 @@ import time
 from typing import IO, Any, Callable, Iterator, Optional
 
 import pmt
-from tqdm import tqdm
 
 from ... import Code
+from ...optional import progress_bar
 from .. import FAILED, warn
 from ..streams import Source, open_output
 from . import paths
@@ -29,7 +29,8 @@ _HOPELESS_ROUNDS = 3
 
 
 def _progress(name: str, total: Optional[int], unit: str) -> Any:
-    return tqdm(desc=name, total=total, unit=unit, unit_scale=True, disable=None, leave=False)
+    return progress_bar(desc=name, total=total, unit=unit, unit_scale=True, disable=None,
+                        leave=False)
 
 
 def _report(data_path: Optional[str], text: str) -> None:

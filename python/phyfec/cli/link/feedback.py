@@ -3,8 +3,7 @@
 import json
 from typing import Optional
 
-import zmq
-
+from ...optional import require
 from .flowgraph import Stalled
 from .paths import zmq_address
 from .transfer import Ranges
@@ -13,6 +12,7 @@ from .transfer import Ranges
 class Feedback:
     def __init__(self, address: str, sending: bool) -> None:
         self._address = address
+        self._zmq = zmq = require("zmq", "--feedback")
         self._context = zmq.Context()
         self._socket = self._context.socket(zmq.PAIR)
         try:
@@ -35,7 +35,7 @@ class Feedback:
             answer = json.loads(self._socket.recv())
             missing = [(max(0, int(first)), int(end)) for first, end in answer["missing"]]
             theirs, failure = answer["transfer"], answer["failure"]
-        except zmq.Again:
+        except self._zmq.Again:
             raise Stalled(f"no answer on --feedback {self._address} for {seconds:g} s") from None
         except (ValueError, TypeError, KeyError, OverflowError):
             raise Stalled(f"--feedback {self._address} is not a phyfec receiver") from None
@@ -53,6 +53,6 @@ class Feedback:
     def answer(self, transfer: Optional[int], missing: Ranges, failure: Optional[str]) -> None:
         try:
             self._socket.send_json({"transfer": transfer, "missing": missing, "failure": failure},
-                                   zmq.DONTWAIT)
-        except zmq.Again:
+                                   self._zmq.DONTWAIT)
+        except self._zmq.Again:
             pass  # the sender has gone, which the receiver's own timeout reports
