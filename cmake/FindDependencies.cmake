@@ -9,6 +9,16 @@ set(CMAKE_CXX_VISIBILITY_PRESET hidden)
 # in PYTHON_EXECUTABLE, whichever one comes first on PATH.
 set(testing ${ENABLE_TESTING})
 set(ENABLE_TESTING OFF)
-find_package(Gnuradio 3.10 REQUIRED COMPONENTS fec fft filter blocks)
+find_package(Gnuradio 3.10 COMPONENTS fec fft filter blocks)
 set(ENABLE_TESTING ${testing})
+if(NOT Gnuradio_FOUND OR NOT Gnuradio_VERSION MATCHES "^3\\.10\\.")
+    message(FATAL_ERROR "GNU Radio 3.10 is needed, with its headers (Debian's gnuradio-dev, or "
+                        "environment.yml for conda). -DENABLE_GNURADIO=OFF builds the C library.")
+endif()
 find_package(pybind11 REQUIRED)
+
+# pybind11 modules see one another's types only if their ABI tags agree, and conda-forge's
+# GNU Radio sets its own.
+file(READ ${Gnuradio_DIR}/GrPybind.cmake gnuradio_pybind)
+string(REGEX MATCHALL "PYBIND11_[A-Z_]+=\"[^\"]*\"" PHYFEC_PYBIND11_ABI "${gnuradio_pybind}")
+list(REMOVE_DUPLICATES PHYFEC_PYBIND11_ABI)

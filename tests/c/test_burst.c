@@ -43,7 +43,7 @@ static void each_of_1000_packets_arrives_by_its_last_sample(void **state)
 static void the_default_link_is_within_half_a_db_of_ideal(void **state)
 {
     const radio_channel channel = {.esn0_db = 1.8, .cfo = 0.02, .ppm = 20};
-    assert_in_range(radio_run(*state, 1000, 117, &channel), 0, 10);
+    assert_uint_in_range(radio_run(*state, 1000, 117, &channel), 0, 10);
 }
 
 static void echoes_are_equalised(void **state)
@@ -51,9 +51,9 @@ static void echoes_are_equalised(void **state)
     const radio_channel mild = {4, -0.02, -20, 0, {1, 0.5 * I, -0.25}};
     const radio_channel strongest_last = {8, 0.02, 20, 0, {0.4, -0.6 * I, 1}};
     const radio_channel with_a_null = {14, 0.02, 20, 0, {0.407, 0.815, 0.407}};
-    assert_in_range(radio_run(*state, 100, 117, &mild), 0, 2);
-    assert_in_range(radio_run(*state, 100, 117, &strongest_last), 0, 2);
-    assert_in_range(radio_run(*state, 100, 117, &with_a_null), 0, 2);
+    assert_uint_in_range(radio_run(*state, 100, 117, &mild), 0, 2);
+    assert_uint_in_range(radio_run(*state, 100, 117, &strongest_last), 0, 2);
+    assert_uint_in_range(radio_run(*state, 100, 117, &with_a_null), 0, 2);
 }
 
 static void the_longest_message_survives_a_drifting_clock_and_carrier(void **state)
@@ -67,7 +67,7 @@ static void dense_constellations_survive_phase_noise(void **state)
     (void)state;
     radio *r = radio_create("wifi-ldpc:n=1944,rate=5/6", "256qam", 2);
     const radio_channel channel = {.esn0_db = 60, .cfo = 0.02, .ppm = 20, .phase_noise = 0.01};
-    assert_in_range(radio_run(r, 200, 1500, &channel), 0, 1);
+    assert_uint_in_range(radio_run(r, 200, 1500, &channel), 0, 1);
     finish(r);
 }
 

@@ -152,7 +152,7 @@ static void soak(void **state)
     assert_int_equal(heap_bytes(), heap);
     print_message("%zu retransmissions, %zu blocks given up\n", l.retransmissions, l.given_up);
     assert_true(l.retransmissions > BLOCKS / 3);
-    assert_in_range(l.given_up, 1, BLOCKS / 20);
+    assert_uint_in_range(l.given_up, 1, BLOCKS / 20);
     phyfec_harq_transmitter_destroy(l.transmitter);
     phyfec_harq_receiver_destroy(l.receiver);
 }

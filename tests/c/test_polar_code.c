@@ -111,9 +111,9 @@ static void typed_api_takes_a_check_and_changing_frozen_values(void **state)
         right += r.verdict == PHYFEC_OK && !memcmp(bits, decoded, 64);
         ranked += r.rank > 0;
     }
-    assert_in_range(right, 470, 500);
-    assert_in_range(ranked, 1, 50);
-    assert_in_range(calls, 501, 1000);
+    assert_uint_in_range(right, 470, 500);
+    assert_uint_in_range(ranked, 1, 50);
+    assert_uint_in_range(calls, 501, 1000);
     frozen[5] = 2;
     assert_int_equal(phyfec_polar_encode(polar, bits, frozen, codeword, NULL), PHYFEC_BAD_ARGUMENT);
     phyfec_polar_destroy(polar);

@@ -169,7 +169,7 @@ static void compare_with_plain_list(const uint8_t *roles, size_t list, uint64_t 
         ++*(gap == 0 ? &same : gap < 0 ? &better : &worse);
     }
     assert_true(same > 2 * (better + worse));
-    assert_in_range(worse, 0, 2 * better + 4);
+    assert_uint_in_range(worse, 0, 2 * better + 4);
     arena_destroy(p.arena);
 }
 
@@ -199,8 +199,8 @@ static void within_a_twentieth_of_a_db_of_floating_point(void **state)
     (void)state;
     for (size_t i = 0; i < COUNT_OF(trials); i++) {
         const polar_trial_errors errors = polar_trial_run(&trials[i]);
-        assert_in_range(errors.plain, 80, trials[i].frames / 2);
-        assert_in_range(errors.fast_helped, errors.plain / 2, errors.plain);
+        assert_uint_in_range(errors.plain, 80, trials[i].frames / 2);
+        assert_uint_in_range(errors.fast_helped, errors.plain / 2, errors.plain);
     }
 }
 

@@ -77,7 +77,7 @@ static void assert_as_sequential(const char *keys, int threads, double esn0_db)
         assert_memory_equal(&team.result, &alone.result, sizeof alone.result);
         right += !memcmp(alone.payload, payload, info->payload_bits);
     }
-    assert_in_range(right, FRAMES / 4, FRAMES - 5); /* both outcomes occur */
+    assert_uint_in_range(right, FRAMES / 4, FRAMES - 5); /* both outcomes occur */
     phyfec_code_destroy(alone.code);
     phyfec_code_destroy(team.code);
 }

@@ -195,7 +195,7 @@ static void compare(bool exact, size_t depth, bool fading, double snr_db, double
     }
     phyfec_code_destroy(code);
     print_message("%zu errors against %zu\n", ours, reference);
-    assert_in_range(reference, 50, 750);
+    assert_uint_in_range(reference, 50, 750);
     assert_true(ours <= reference);
 }
 

@@ -51,8 +51,8 @@ static void the_receiver_finds_every_split(void **state)
             assert_int_equal(split.blocks, ceil_div(bits, payload));
             size_t sum = 0;
             for (size_t i = 0; i < split.blocks; sum += phyfec_split_block_bits(&split, i++))
-                assert_in_range(phyfec_split_block_bits(&split, i), bits / split.blocks,
-                                ceil_div(bits, split.blocks));
+                assert_uint_in_range(phyfec_split_block_bits(&split, i), bits / split.blocks,
+                                     ceil_div(bits, split.blocks));
             assert_int_equal(sum, bits);
             round_trip(splitter, &split, &seed);
         }

@@ -1,14 +1,18 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """GRC's own model of a flowgraph, without its window."""
 import functools
+import inspect
 
 from gnuradio import gr
+from gnuradio.grc.core.Config import Config
 from gnuradio.grc.core.platform import Platform
 
 
 @functools.cache
 def platform():
-    made = Platform(version=gr.version(), prefs=gr.prefs(),
+    asks = "install_prefix" in inspect.signature(Config).parameters  # conda's does
+    prefix = {"install_prefix": gr.prefix()} if asks else {}
+    made = Platform(version=gr.version(), prefs=gr.prefs(), **prefix,
                     version_parts=(gr.major_version(), gr.api_version(), gr.minor_version()))
     made.build_library()
     return made

@@ -1,5 +1,6 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """What the Python tests share."""
+import importlib.util
 import json
 import math
 import pathlib
@@ -13,6 +14,27 @@ from gnuradio import blocks, gr
 
 ROOT = pathlib.Path(__file__).resolve().parents[2]
 SHARED = ROOT.parent / "shared"
+
+
+def installed(component):
+    """conda packages GNU Radio's components one by one."""
+    return importlib.util.find_spec(f"gnuradio.{component}") is not None
+
+
+def needs(component):
+    return pytest.mark.skipif(not installed(component), reason=f"gr-{component} is not installed")
+
+
+def compile_examples(folder):
+    """Those for USRPs need gr-uhd's GRC blocks. Returns the folder."""
+    paths = [path for path in ROOT.glob("examples/*.grc") if HAS_UHD or "usrp" not in path.name]
+    process = subprocess.run(["grcc", "-o", folder, *paths], capture_output=True, text=True)
+    output = process.stdout + process.stderr
+    assert process.returncode == 0 and "deprecated" not in output.lower(), output
+    return folder
+
+
+HAS_UHD = installed("uhd")  # before a stand-in takes its place
 
 
 def shared(name):

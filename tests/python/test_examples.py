@@ -5,7 +5,7 @@ import os
 import subprocess
 
 import pytest
-from support import ROOT
+from support import ROOT, compile_examples
 
 EXAMPLES = sorted(ROOT.glob("examples/*.grc"))
 RUN_BRIEFLY = """
@@ -28,18 +28,11 @@ assert counters and all(count() for count in counters), "a receiver got nothing"
 
 @pytest.fixture(scope="module")
 def compiled(tmp_path_factory):
-    folder = tmp_path_factory.mktemp("examples")
-    process = subprocess.run(["grcc", "-o", folder, *EXAMPLES], capture_output=True, text=True)
-    assert process.returncode == 0, process.stdout + process.stderr
-    return folder
+    return compile_examples(tmp_path_factory.mktemp("examples"))
 
 
-@pytest.mark.parametrize("name", [path.stem for path in EXAMPLES])
+@pytest.mark.parametrize("name", [path.stem for path in EXAMPLES if "usrp" not in path.name])
 def test_example(compiled, name):
-    source = (compiled / f"{name}.py").read_text()
-    compile(source, name, "exec")
-    if "import uhd" in source:
-        return
     process = subprocess.run(["python3", "-c", RUN_BRIEFLY, name], cwd=compiled,
                              capture_output=True,
                              text=True, timeout=120,

@@ -7,7 +7,7 @@ import sys
 
 import numpy as np
 import pytest
-from support import ROOT, assert_refused, phyfec_cli
+from support import ROOT, assert_refused, needs, phyfec_cli
 
 DATA = np.random.default_rng(1).bytes(30_000)
 PIECE = 107  # bytes of a file in one block of the default code
@@ -114,11 +114,13 @@ def test_the_checksum_catches_what_the_pieces_cannot(tmp_path):
         assert not incoming.missing and "checksum is wrong" in incoming.failure()
 
 
+@needs("zeromq")
 def test_a_file_crosses_zeromq(tmp_path):
     sent, status, _ = two_processes(tmp_path, ["--zmq", local_address()])
     assert sent.returncode == status == 0 and (tmp_path / "out").read_bytes() == DATA
 
 
+@needs("zeromq")
 def test_feedback_repairs_what_noise_destroys(tmp_path):
     both = ["--zmq", local_address(), "--feedback", local_address()]
     sent, status, _ = two_processes(tmp_path, both, ["--esn0", "1.2"])
@@ -126,6 +128,7 @@ def test_feedback_repairs_what_noise_destroys(tmp_path):
     assert 0 < int(re.search(rb"(\d+) sent again", sent.stdout)[1]) < 100
 
 
+@needs("zeromq")
 def test_neither_end_waits_for_ever():
     for end in ("send", "receive"):
         result = link(end, "--zmq", local_address(), "--timeout", 0.3, stdin=DATA)

@@ -2,7 +2,6 @@
 """The link's Qt examples, driven through their controls; the USRP ones on a stand-in radio."""
 import importlib.util
 import os
-import subprocess
 import sys
 import threading
 import time
@@ -10,16 +9,14 @@ import types
 
 import pytest
 import uhd_stand_in
-from support import ROOT
+from support import HAS_UHD, compile_examples, needs
 
-NAMES = ("link_simulated", "usrp_transmitter", "usrp_receiver")
+NAMES = ["link_simulated"] + ["usrp_transmitter", "usrp_receiver"] * HAS_UHD
 
 
 @pytest.fixture(scope="module")
 def examples(tmp_path_factory):
-    folder = tmp_path_factory.mktemp("examples")
-    subprocess.run(["grcc", "-o", folder, *(ROOT / f"examples/{name}.grc" for name in NAMES)],
-                   check=True, capture_output=True)
+    folder = compile_examples(tmp_path_factory.mktemp("examples"))
     os.environ.update(QT_QPA_PLATFORM="offscreen", XDG_CONFIG_HOME=str(folder))
     uhd_stand_in.install(uhd_stand_in)
     from PyQt5 import Qt
@@ -46,6 +43,12 @@ def wait_for_more(count, more=2):
     wait_until(lambda: count() >= target)
 
 
+def start(example):
+    """As GRC's main() does: from 3.10.12 a Function Probe waits for this event."""
+    example.start()
+    getattr(example, "flowgraph_started", threading.Event()).set()
+
+
 def close(example):
     """A Function Probe's thread never ends, so it is parked before its widgets go."""
     example.stop()
@@ -58,7 +61,7 @@ def close(example):
 def test_every_choice_of_the_simulated_link_loses_nothing_until_the_noise_rises(examples):
     link = examples["link_simulated"]()
     link.set_esn0(35)
-    link.start()
+    start(link)
     try:
         for code, modulation in zip(link._code_options, link._modulation_options):
             link.set_code(code)
@@ -72,15 +75,16 @@ def test_every_choice_of_the_simulated_link_loses_nothing_until_the_noise_rises(
         close(link)
 
 
+@needs("uhd")
 def test_the_usrp_examples_talk_to_each_other(examples, tmp_path):
     air = str(tmp_path / "air")
     sender = examples["usrp_transmitter"](device=air)
-    sender.start()
+    start(sender)
     wait_for_more(sender.transmitter.bursts, 6)
     sender.stop()
     sender.wait()
     listener = examples["usrp_receiver"](device=air)
-    listener.start()
+    start(listener)
     wait_until(lambda: listener.monitor.verdicts().get("ok", 0) >= 5)
     assert listener.monitor.error_rate() == 0
     close(listener)

@@ -10,4 +10,9 @@
 
 #include <cmocka.h>
 
+/* cmocka 2 deprecates the only name that cmocka 1 has. */
+#ifndef assert_uint_in_range
+#define assert_uint_in_range assert_in_range
+#endif
+
 #endif

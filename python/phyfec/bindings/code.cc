@@ -23,7 +23,7 @@ py::array encode(shared_code &self, const py::object &bits, uint64_t first_id)
         self.reset(first_id);
         self.encode(in.bits(), in.frames, out);
     });
-    return std::move(coded);
+    return coded;
 }
 
 result decode(shared_code &self, const py::object &soft, uint64_t first_id)
@@ -119,7 +119,7 @@ struct matcher {
         for (size_t i = 0; i < in.frames; i++)
             phyfec_rate_match(object.get(), in.bits() + i * codeword_bits,
                               sent.mutable_data() + i * sent_bits);
-        return std::move(sent);
+        return sent;
     }
 
     py::array dematch(const py::object &soft) const
@@ -129,7 +129,7 @@ struct matcher {
         for (size_t i = 0; i < in.frames; i++)
             phyfec_rate_dematch(object.get(), phyfec_soft_skip(in.soft(), i * sent_bits),
                                 codeword.mutable_data() + i * codeword_bits);
-        return std::move(codeword);
+        return codeword;
     }
 
     phyfec_error error{};

@@ -24,7 +24,7 @@ struct conv_siso {
         float *out = llrs.mutable_data();
         const phyfec_soft values = in.soft();
         unlocked(lock, [&] { phyfec_conv_siso_decode(object.get(), values, in.frames, out); });
-        return std::move(llrs);
+        return llrs;
     }
 
     phyfec_error error{};

@@ -14,7 +14,7 @@ py::object per_frame(const result &self, F value)
         return py::cast(static_cast<T>(value(self.frames[0])));
     py::array_t<T> all(static_cast<py::ssize_t>(self.frames.size()));
     std::transform(self.frames.begin(), self.frames.end(), all.mutable_data(), value);
-    return std::move(all);
+    return all;
 }
 
 py::tuple verdict_names()

@@ -29,7 +29,7 @@ struct window {
                 if (encode(i, out + i * bits) != PHYFEC_SUCCESS)
                     raise(error);
         });
-        return std::move(symbols);
+        return symbols;
     }
 
     result empty_result(const frame_array &in, size_t bits) const
