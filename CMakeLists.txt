@@ -1,6 +1,6 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 cmake_minimum_required(VERSION 3.18)
-project(gr-phyfec VERSION 1.0.0 LANGUAGES C
+project(gr-phyfec VERSION 1.1.0 LANGUAGES C
         DESCRIPTION "Wi-Fi, LTE and 5G channel coding for GNU Radio")
 
 option(ENABLE_GNURADIO "Build the blocks, the Python module and the command" ON)

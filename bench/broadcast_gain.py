@@ -10,6 +10,7 @@ import time
 
 import numpy as np
 from gnuradio import phyfec
+from gnuradio.phyfec.decibels import noise_deviation
 
 CHUNK = 10_000
 TARGET = 0.01
@@ -25,7 +26,7 @@ def error_rate(code: phyfec.Code, esn0_db: float, frames: int) -> tuple[float, f
         payload = rng.integers(0, 2, (CHUNK, code.payload_bits), np.uint8)
         payload[:, RESERVED] = 0
         soft = rng.standard_normal((CHUNK, code.coded_bits), np.float32)
-        soft += (code.encode(payload) - np.float32(0.5)) * math.sqrt(8 * 10 ** (esn0_db / 10))
+        soft += (code.encode(payload) - np.float32(0.5)) * (2 / noise_deviation(esn0_db))
         seconds -= time.thread_time()
         result = code.decode(soft)
         seconds += time.thread_time()

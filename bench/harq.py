@@ -7,6 +7,7 @@ import pathlib
 
 import numpy as np
 from gnuradio import phyfec
+from gnuradio.phyfec.decibels import noise_power
 from matplotlib.figure import Figure
 
 PLOT = pathlib.Path(__file__).resolve().parents[1] / "docs/images/harq-goodput.png"
@@ -24,7 +25,7 @@ def llrs(coded: np.ndarray, esn0_db: float, hit_share: float = 0) -> np.ndarray:
     """BPSK. Each slot's noise rises by HIT_DB with the given chance, which the receiver knows."""
     slots = coded.reshape(-1, SLOT)
     hits = rng.random((len(slots), 1)) < hit_share
-    variance = (0.5 * 10 ** ((HIT_DB * hits - esn0_db) / 10)).astype(np.float32)
+    variance = (noise_power(esn0_db - HIT_DB * hits) / 2).astype(np.float32)
     heard = rng.standard_normal(slots.shape, np.float32) * np.sqrt(variance) + slots + slots - 1
     return (2 * heard / variance).ravel()
 

@@ -12,6 +12,7 @@ import time
 import numpy as np
 import pmt
 from gnuradio import blocks, channels, gr, phyfec
+from gnuradio.phyfec.decibels import sample_deviation
 
 CODE = "wifi-ldpc:n=1944,rate=1/2"
 CASES = ((1500, "qpsk", 10), (1500, "qpsk", 2), (117, "qpsk", 2), (1500, "qpsk", -1),
@@ -25,7 +26,7 @@ def recording(size: int, modulation: str, esn0_db: float) -> list[complex]:
         data = pmt.init_u8vector(size, list(rng.bytes(size)))
         block._post(pmt.intern("in"), pmt.cons(pmt.make_dict(), data))
     block._post(pmt.intern("system"), pmt.cons(pmt.intern("done"), pmt.from_long(1)))
-    noise = 0.25 * (2 * 10 ** (-esn0_db / 10)) ** 0.5
+    noise = sample_deviation(esn0_db, 0.25, 2)
     flowgraph, sink = gr.top_block(), blocks.vector_sink_c()
     flowgraph.connect(transmitter, channels.channel_model(noise, 0.02, 1 + 20e-6, [1], 1), sink)
     flowgraph.run()

@@ -8,6 +8,7 @@ from typing import Callable, TypeVar
 
 import numpy as np
 from gnuradio import phyfec
+from gnuradio.phyfec.decibels import noise_deviation
 
 BITS = 4_000_000  # coded bits for each measurement
 T = TypeVar("T")
@@ -35,7 +36,7 @@ def measure(name: str, path: str, esn0_db: float) -> None:
     rng = np.random.default_rng(2)
     payload = rng.integers(0, 2, (BITS // code.coded_bits, code.payload_bits), np.uint8)
     coded, encoded = timed(lambda: code.encode(payload))
-    soft = rng.normal(2.0 * coded - 1, (0.5 * 10 ** (-esn0_db / 10)) ** 0.5).astype(np.float32)
+    soft = rng.normal(2.0 * coded - 1, noise_deviation(esn0_db)).astype(np.float32)
     result, batch = timed(lambda: code.decode(soft))
     _, single = timed(lambda: [code.decode(frame) for frame in soft])
     errors = np.sum(~result.accepted | (result.payload != payload).any(axis=1))

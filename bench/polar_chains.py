@@ -7,6 +7,7 @@ import time
 
 import numpy as np
 from gnuradio import phyfec
+from gnuradio.phyfec.decibels import noise_deviation
 
 FRAMES = 10_000
 CODES = [("nr-bch:cell=1,lmax=8", -10.8), ("nr-dci:payload=39,e=108,rnti=1", 0.0),
@@ -28,7 +29,7 @@ def main() -> None:
         code = phyfec.Code(description)
         payload = rng.integers(0, 2, (FRAMES, code.payload_bits), np.uint8)
         clean = 2 * code.encode(payload).astype(np.float32) - 1
-        noise = rng.standard_normal(clean.shape, np.float32) * (0.5 * 10 ** (-esn0_db / 10)) ** 0.5
+        noise = rng.standard_normal(clean.shape, np.float32) * noise_deviation(esn0_db)
         result, usual = decode(code, clean + noise)
         errors = np.mean(~result.accepted | (result.payload != payload).any(axis=1))
         alarms, worst = decode(code, noise)

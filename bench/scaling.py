@@ -7,6 +7,7 @@ import time
 
 import numpy as np
 from gnuradio import phyfec
+from gnuradio.phyfec.decibels import noise_deviation
 
 
 def transport_block(blocks: int) -> str:
@@ -26,7 +27,7 @@ def frames_of(code: phyfec.Code, esn0_db: float) -> np.ndarray:
     rng = np.random.default_rng(1)
     bits = rng.integers(0, 2, (max(8, 4_000_000 // code.coded_bits), code.payload_bits), np.uint8)
     coded = code.encode(bits)
-    soft = 2.0 * coded - 1 + rng.normal(0, (0.5 * 10 ** (-esn0_db / 10)) ** 0.5, coded.shape)
+    soft = 2.0 * coded - 1 + rng.normal(0, noise_deviation(esn0_db), coded.shape)
     return np.clip(np.rint(24 * soft), -127, 127).astype(np.int8)
 
 

@@ -10,6 +10,7 @@ from typing import Callable
 
 import numpy as np
 from gnuradio import phyfec
+from gnuradio.phyfec.decibels import noise_deviation
 
 CODE = phyfec.Code("wifi-ldpc:n=648,rate=1/2,iterations=20")
 ROUNDS = 5
@@ -28,7 +29,7 @@ def best_seconds(clock: Callable[[], float], *tasks: Callable[[], object]) -> li
 def against_decoder(esn0_db: float) -> None:
     random = np.random.default_rng(1)
     coded = CODE.encode(random.integers(0, 2, (BATCH, CODE.payload_bits), np.uint8))
-    soft = random.normal(2.0 * coded - 1, np.sqrt(0.5 * 10 ** (-esn0_db / 10)))
+    soft = random.normal(2.0 * coded - 1, noise_deviation(esn0_db))
     int8 = np.clip(np.rint(soft * 24), -127, 127).astype(np.int8)
     frames = BATCH * CALLS
     bare, whole = best_seconds(

@@ -8,6 +8,7 @@ import time
 
 import numpy as np
 from gnuradio import phyfec
+from gnuradio.phyfec.decibels import noise_deviation
 
 CHUNK = 10_000
 
@@ -22,8 +23,7 @@ def accepted_reliabilities(code: phyfec.Code, frames: int,
         soft = rng.standard_normal((CHUNK, code.coded_bits), np.float32)
         payload = rng.integers(0, 2, (CHUNK, code.payload_bits), np.uint8)
         if esn0_db is not None:
-            soft += (2 * code.encode(payload).astype(np.float32) - 1) * np.float32(
-                np.sqrt(2 * 10 ** (esn0_db / 10)))
+            soft += (2 * code.encode(payload).astype(np.float32) - 1) / noise_deviation(esn0_db)
         seconds -= time.thread_time()
         result = code.decode(soft)
         seconds += time.thread_time()

@@ -53,7 +53,7 @@ file(RELATIVE_PATH to_libraries ${full_module_dir} ${CMAKE_INSTALL_FULL_LIBDIR})
 set_property(TARGET phyfec_python APPEND PROPERTY INSTALL_RPATH $ORIGIN/${to_libraries})
 install(TARGETS phyfec_python DESTINATION ${module_dir})
 install(DIRECTORY python/phyfec/ DESTINATION ${module_dir} FILES_MATCHING PATTERN *.py
-        PATTERN __pycache__ EXCLUDE PATTERN bindings EXCLUDE)
+        PATTERN *.pyi PATTERN py.typed PATTERN __pycache__ EXCLUDE PATTERN bindings EXCLUDE)
 
 file(RELATIVE_PATH to_module ${CMAKE_INSTALL_FULL_BINDIR} ${full_module_dir})
 configure_file(${templates}/phyfec.in ${staging}/phyfec @ONLY)

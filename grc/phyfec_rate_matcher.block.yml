@@ -1,4 +1,4 @@
-# Written by scripts/generate from the table of keys in lib/core/code; edit that.
+# Written by scripts/generate from the tables of keys in lib/core; edit those.
 id: phyfec_rate_matcher
 label: Rate Matcher
 category: '[PHY FEC]/Stages'

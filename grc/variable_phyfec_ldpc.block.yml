@@ -1,4 +1,4 @@
-# Written by scripts/generate from the table of keys in lib/core/code; edit that.
+# Written by scripts/generate from the tables of keys in lib/core; edit those.
 id: variable_phyfec_ldpc
 label: LDPC Matrix Definition
 category: '[PHY FEC]/Code Definitions'

@@ -1,8 +1,10 @@
+# Written by scripts/generate from the tables of keys in lib/core; edit those.
 id: variable_phyfec_sliding_polar
-label: Sliding Polar Definition
+label: Sliding Polar Window Definition
 category: '[PHY FEC]/Code Definitions'
-flags: [show_id, python]
-
+flags:
+- show_id
+- python
 parameters:
 - id: n
   label: Codeword bits
@@ -11,30 +13,37 @@ parameters:
 - id: payload
   label: Bits of A and B
   dtype: string
-  default: '496+496'
+  default: 496+496
 - id: shared
   label: Shared bits
   dtype: int
-  default: '128'
+  default: '64'
 - id: shared_at
   label: Shared bits' place
   dtype: enum
-  options: [first, weakest]
-  default: 'weakest'
-- id: power
-  label: Power (dB)
-  dtype: string
-  default: '0+0'
+  options:
+  - first
+  - weakest
+  default: first
+  hide: ${ 'part' if shared_at == 'first' else 'none' }
 - id: crc
   label: CRC
   dtype: string
   default: '16'
   hide: ${ 'part' if crc == '16' else 'none' }
+- id: power
+  label: Power (dB)
+  dtype: string
+  default: '0'
+  hide: ${ 'part' if power == '0' else 'none' }
 - id: construction
   label: Construction
   dtype: enum
-  options: [nr, ga, bec]
-  default: 'ga'
+  options:
+  - nr
+  - ga
+  - bec
+  default: ga
   hide: ${ 'part' if construction == 'ga' else 'none' }
 - id: design
   label: Design point
@@ -56,8 +65,10 @@ parameters:
 - id: help
   label: Use the copy
   dtype: enum
-  options: [fallback, first]
-  default: 'fallback'
+  options:
+  - fallback
+  - first
+  default: fallback
   hide: ${ 'part' if help == 'fallback' else 'none' }
   category: Decoder
 - id: min_reliability
@@ -66,33 +77,67 @@ parameters:
   default: '0'
   hide: ${ 'part' if min_reliability == 0 else 'none' }
   category: Decoder
-
-value: >-
-  ${ phyfec.SlidingPolar(phyfec.describe("sliding-polar", {"n": n, "payload": payload,
-  "shared": shared, "shared_at": shared_at, "power": power, "crc": crc,
-  "construction": construction, "design": design, "first_list": first_list,
-  "second_list": second_list, "help": help, "min_reliability": min_reliability})) }
-
+value: '${ phyfec.define("sliding-polar", {"n": n, "payload": payload, "shared": shared, "shared_at":
+  shared_at, "crc": crc, "power": power, "construction": construction, "design": design, "first_list":
+  first_list, "second_list": second_list, "help": help, "min_reliability": min_reliability}) }'
+asserts:
+- ${ 1 <= shared <= 32768 }
+- ${ 0 <= min_reliability <= 1 }
 templates:
   imports: from gnuradio import phyfec
-  var_make: >-
-    self.${id} = ${id} = phyfec.SlidingPolar(phyfec.describe("sliding-polar", {"n": ${n},
-    "payload": ${payload}, "shared": ${shared}, "shared_at": "${shared_at}", "power": ${power},
-    "crc": ${crc}, "construction": "${construction}", "design": ${design},
-    "first_list": ${first_list}, "second_list": ${second_list}, "help": "${help}",
-    "min_reliability": ${min_reliability}}))
+  var_make: 'self.${id} = ${id} = phyfec.define("sliding-polar", {"n": ${n}, "payload": ${payload}, "shared":
+    ${shared}, "shared_at": "${shared_at}", "crc": ${crc}, "power": ${power}, "construction": "${construction}",
+    "design": ${design}, "first_list": ${first_list}, "second_list": ${second_list}, "help": "${help}",
+    "min_reliability": ${min_reliability}})'
+documentation: 'Two polar words. The first carries message A and a copy of the start of message B, which
+  helps to decode B from the second. A frame is A and then B, with a verdict each, sent as one word and
+  then the other.
 
-documentation: |-
-  Two polar words. The first carries message A and a copy of the start of message B, which helps to decode B from the second. It pays where the first link is the stronger by several dB. Give this block's ID to the Sliding Polar Encoder and Decoder. Other blocks can use ID.a_bits, ID.b_bits, ID.first_bits and ID.second_bits.
 
-  Codeword bits (a power of two), Power and Design point: one entry, or first+second. At 0 dB the symbols are +1 and -1. The design point is as in the Polar Code Definition.
+  Codeword bits (n: 8..32768; several joined by +). A power of two; one entry, or one for each word.
 
-  Shared bits: how many of B's first bits the first word carries too. In the second word they take the first information positions, or the weakest, where knowing them helps far more.
 
-  CRC: one entry, or one each for A, the copy and B. None may go without.
+  Bits of A and B (payload: 1..32768; several joined by +). One entry, or one for each message.
 
-  First word's lists: one entry, or A+copy. Second word's lists: one entry, or one without the copy and one with it.
 
-  Use the copy: as a fallback, after the second word has failed alone; or first, which is quicker but gives a wrong copy a try against the CRC on every word.
+  Shared bits (shared: 1..32768). How many of B''s first bits the first word carries too.
 
+
+  Shared bits'' place (shared_at: first, weakest). On the second word''s first information positions,
+  or on its least reliable, where knowing them helps far more.
+
+
+  CRC (crc: none, 6, 8, 11, 16, 24a, 24b, 24c, 32; several joined by +). One entry, or one each for A,
+  the copy and B. None of them may go without.
+
+
+  Power (dB) (power: -100..100; several joined by +). One entry, or one for each word. At 0 dB the symbols
+  are +1 and -1.
+
+
+  Construction (construction: nr, ga, bec). As in the polar family.
+
+
+  Design point (design: -40..40; several joined by +). One entry, or one for each word; as in the polar
+  family.
+
+
+  First word''s lists (first_list: 1..1024; several joined by +). One entry, or one each for A and the
+  copy.
+
+
+  Second word''s lists (second_list: 1..1024; several joined by +). One entry, or one without the copy
+  and one with it.
+
+
+  Use the copy (help: fallback, first). After the second word has failed alone, or before it is tried
+  alone. first is quicker, but gives a wrong copy a try against the CRC on every word.
+
+
+  Least reliability (min_reliability: 0..1). A frame that passes but fits the signal less well than this
+  is ambiguous. 1 is perfect agreement.
+
+
+  Give this block''s ID to an encoder, a decoder or a burst block. Other blocks can use ID.payload_bits
+  and ID.coded_bits. In a field that takes text, write a numeric variable as str(name).'
 file_format: 1

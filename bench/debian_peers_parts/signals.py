@@ -4,12 +4,9 @@ import time
 from typing import Any, Callable
 
 import numpy as np
+from gnuradio.phyfec.decibels import noise_deviation
 
 INT8_GAIN = 24  # the int8 value of a symbol without noise
-
-
-def noise_deviation(esn0_db: float) -> float:
-    return (0.5 * 10 ** (-esn0_db / 10)) ** 0.5
 
 
 def received(coded: np.ndarray, esn0_db: float, seed: int) -> np.ndarray:

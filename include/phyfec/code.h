@@ -44,7 +44,7 @@ phyfec_code *phyfec_code_create(const char *description, phyfec_error *error);
 phyfec_code *phyfec_code_create_on(const char *description, phyfec_isa isa, phyfec_error *error);
 
 /* A code whose decode calls share their frames among `threads`, with order and results unchanged.
- * While a segment listener is set, the frames stay on one thread. */
+ * After a fork, the child's copy works on one thread. */
 phyfec_code *phyfec_code_create_threaded(const char *description, int threads, phyfec_error *error);
 
 /* Valid while the code lives. */
@@ -59,11 +59,17 @@ phyfec_status phyfec_code_encode(phyfec_code *code, const uint8_t *payload, size
 void phyfec_code_decode(phyfec_code *code, phyfec_soft soft, size_t frames, uint8_t *payload,
                         phyfec_result *results);
 
+/* The next `frames` frames that are decoded, in however many calls, each write their first `width`
+ * findings to `findings`, end to end. One that this library does not know is 0. */
+void phyfec_code_collect(phyfec_code *code, float *findings, size_t width, size_t frames);
+
 /* Numbers the next frame encoded, and the next one decoded, `first_id`. Only guard=block-id and
  * the segment listener use the numbers. */
 void phyfec_code_reset(phyfec_code *code, uint64_t first_id);
 
-/* Hands out segments while a frame with several is still being decoded. NULL ends that. */
+/* Hands out the segments of frames that have several: those that are `ok` while the frame is still
+ * being decoded, up to the first that is not, and the rest after it. Frames that threads share are
+ * handed out in order once all are done. NULL ends that. */
 void phyfec_code_listen(phyfec_code *code, const phyfec_segment_listener *listener);
 
 void phyfec_code_destroy(phyfec_code *code);

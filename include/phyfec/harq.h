@@ -59,6 +59,17 @@ phyfec_harq_receiver *phyfec_harq_receiver_create(const char *description, size_
                                                   phyfec_error *error);
 const phyfec_harq_info *phyfec_harq_receiver_describe(const phyfec_harq_receiver *receiver);
 
+/* What a link that carries no block numbers knows of a transmission. */
+typedef enum {
+    PHYFEC_HARQ_SAME_DATA,
+    PHYFEC_HARQ_NEW_DATA,
+    PHYFEC_HARQ_UNTIL_DELIVERED /* nothing: a process combines until it has delivered */
+} phyfec_harq_novelty;
+
+/* The number to give such a transmission's grant. */
+uint64_t phyfec_harq_number_block(const phyfec_harq_receiver *receiver, size_t process,
+                                  phyfec_harq_novelty novelty);
+
 /* Takes grant->g soft values, on one scale with the block's other transmissions, and writes tbs
  * bits. A grant that is refused changes nothing. */
 phyfec_status phyfec_harq_receive(phyfec_harq_receiver *receiver, const phyfec_harq_grant *grant,

@@ -23,8 +23,9 @@ size_t phyfec_rate_matcher_sent_bits(const phyfec_rate_matcher *matcher);
 /* One codeword in, the bits to send out. */
 void phyfec_rate_match(const phyfec_rate_matcher *matcher, const uint8_t *codeword, uint8_t *sent);
 
-/* The reverse, at the input's scale. Repeats add up, a bit that was not sent is 0, and one that is
- * known to be zero (a filler or shortened bit) is minus infinity. */
+/* The reverse, at the input's scale. Repeats add up, with finite outliers clipped first at six
+ * times the typical magnitude. A bit that was not sent is 0, and one that is known to be zero (a
+ * filler or shortened bit) is minus infinity. */
 void phyfec_rate_dematch(const phyfec_rate_matcher *matcher, phyfec_soft received, float *codeword);
 
 void phyfec_rate_matcher_destroy(phyfec_rate_matcher *matcher);

@@ -29,7 +29,8 @@ static inline bool phyfec_verdict_accepted(phyfec_verdict verdict)
 }
 
 /* A code fills the verdict, the figures that it names in phyfec_code_info.figures, and, where it
- * has several segments, their verdicts. The rest is zero. */
+ * has several segments, their verdicts. The rest is zero. Callers allocate it, so neither it nor
+ * the verdicts and figures will ever grow: what is new comes as a finding. */
 typedef struct {
     phyfec_verdict verdict;
     int32_t iterations; /* LDPC iterations run; the most of any block where there are several */
@@ -58,6 +59,24 @@ typedef enum {
 const char *phyfec_figure_name(phyfec_figure figure);
 bool phyfec_figure_is_integer(phyfec_figure figure);
 double phyfec_result_figure(const phyfec_result *result, phyfec_figure figure);
+
+/* What a decoder found out beyond its result: a further figure, or the cause behind a verdict. Each
+ * is 0 where there is nothing to say. Later releases add to the end; see phyfec_code_collect. */
+typedef enum {
+    PHYFEC_FINDING_INVERTED, /* 1 if the signal has the opposite sign */
+    PHYFEC_FINDING_SLIP /* how many bits late the frame was cut from its stream; < 0 if early */
+} phyfec_finding;
+
+/* "inverted", "slip", ...: the name in Python, tags and metadata. NULL past the library's last. */
+const char *phyfec_finding_name(size_t finding);
+
+static inline size_t phyfec_finding_count(void)
+{
+    size_t count = 0;
+    while (phyfec_finding_name(count))
+        count++;
+    return count;
+}
 
 /* Told of each segment as soon as its verdict is settled, in rising order and never from two
  * threads at once. `frame` counts from the last reset; `payload` lives until the call returns. */

@@ -32,6 +32,15 @@ phyfec_status phyfec_split_message(const phyfec_splitter *splitter, size_t messa
 phyfec_status phyfec_split_received(const phyfec_splitter *splitter, size_t coded_bits,
                                     phyfec_split *split, phyfec_error *error);
 
+/* The same for a message of bytes, whose bits are given one to a byte. Bytes cannot hold exactly
+ * one payload of, say, 324 bits: zeros that only pad whole payloads to a whole byte are not sent,
+ * and the receiver pads `message_bits` with zeros again. It refuses a length that no bytes could
+ * give. */
+phyfec_status phyfec_split_bytes(const phyfec_splitter *splitter, const uint8_t *message,
+                                 size_t message_bits, phyfec_split *split, phyfec_error *error);
+phyfec_status phyfec_split_received_bytes(const phyfec_splitter *splitter, size_t coded_bits,
+                                          phyfec_split *split, phyfec_error *error);
+
 /* How many of the message's bits a block carries. */
 size_t phyfec_split_block_bits(const phyfec_split *split, size_t block);
 

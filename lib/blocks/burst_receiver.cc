@@ -1,4 +1,6 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
+#include "code_changes.h"
+#include "message_block.h"
 #include "messages.h"
 
 #include <gnuradio/block_detail.h>
@@ -62,7 +64,7 @@ private:
     std::map<uint64_t, std::pair<uint64_t, double>> d_times;
 };
 
-class burst_receiver_impl final : public burst_receiver
+class burst_receiver_impl final : public burst_receiver, public message_block
 {
 public:
     burst_receiver_impl(const std::string &description, int samples_per_symbol, double sample_rate)
@@ -79,10 +81,9 @@ public:
         add_code(description);
         for (const pmt::pmt_t &port : {d_accepted_port, d_rejected_port, d_symbols_port})
             message_port_register_out(port);
-        message_port_register_in(pmt::mp("code"));
-        set_msg_handler(pmt::mp("code"), guarded(d_logger, d_dropped, [this](const auto &message) {
-                            add_code(read_code_change(message).description);
-                        }));
+        /* Each header names its code, so there is no frame to wait for. */
+        listen("code",
+               [this](const auto &message) { add_code(read_code_change(message).description); });
     }
 
     void add_code(const std::string &description) override
@@ -212,7 +213,6 @@ private:
     std::vector<gr::tag_t> d_tags;
     const pmt::pmt_t d_accepted_port = pmt::mp("accepted"), d_rejected_port = pmt::mp("rejected"),
                      d_symbols_port = pmt::mp("symbols");
-    std::atomic<uint64_t> d_dropped{0};
 };
 
 } // namespace

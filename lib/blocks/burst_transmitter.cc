@@ -1,4 +1,6 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
+#include "code_changes.h"
+#include "message_block.h"
 #include "messages.h"
 
 #include <gnuradio/io_signature.h>
@@ -14,7 +16,7 @@ namespace gr::phyfec
 namespace
 {
 
-class burst_transmitter_impl final : public burst_transmitter
+class burst_transmitter_impl final : public burst_transmitter, public message_block
 {
 public:
     burst_transmitter_impl(const std::string &description, const std::string &modulation,
@@ -29,7 +31,9 @@ public:
         d_modem = own(phyfec_burst_transmitter_create(description.c_str(), modulation.c_str(),
                                                       samples_per_symbol, &error),
                       phyfec_burst_transmitter_destroy, error);
-        listen("in", [this](const auto &message) { enqueue(read_pdu(message)); });
+        listen(
+            "in", [this](const auto &message) { enqueue(read_pdu(message)); },
+            most_waiting_if_quick);
         listen("code", [this](const auto &message) { schedule(read_code_change(message)); });
         listen("modulation", [this](const auto &message) {
             set_modulation(
@@ -37,7 +41,7 @@ public:
         });
     }
 
-    void set_code(const std::string &description) override { change(description.c_str(), nullptr); }
+    void set_code(const std::string &description) override { schedule({description, {}}); }
     void set_modulation(const std::string &name) override { change(nullptr, name.c_str()); }
     uint64_t bursts() const override { return d_bursts; }
     uint64_t dropped() const override { return d_dropped; }
@@ -63,12 +67,6 @@ private:
     /* Messages know no back-pressure, so a source that outruns the radio must lose some. */
     static constexpr size_t most_queued_bytes = 64 << 20, bytes_a_pdu = 256;
 
-    void listen(const char *port, std::function<void(const pmt::pmt_t &)> handler)
-    {
-        message_port_register_in(pmt::mp(port));
-        set_msg_handler(pmt::mp(port), guarded(d_logger, d_dropped, std::move(handler)));
-    }
-
     void change(const char *description, const char *modulation)
     {
         const std::lock_guard lock(d_lock);
@@ -79,10 +77,7 @@ private:
 
     void schedule(const code_change &next)
     {
-        if (next.frame)
-            d_changes[*next.frame] = code(next.description).description();
-        else
-            set_code(next.description);
+        d_changes.add(next, d_loaded, code(next.description).description());
     }
 
     void enqueue(const pdu &in)
@@ -100,7 +95,7 @@ private:
     bool more_to_send()
     {
         while (d_queue.empty() && !empty_p(d_in_port))
-            dispatch_msg(d_in_port, delete_head_nowait(d_in_port));
+            take_waiting(d_in_port);
         return !d_queue.empty();
     }
 
@@ -110,18 +105,18 @@ private:
             const pdu next = d_queue.front();
             d_queue.pop_front();
             d_queued_bytes -= pmt::length(next.data) + bytes_a_pdu;
-            guarded(d_logger, d_dropped, [&](const pmt::pmt_t &data) {
-                load(data);
+            guarded([&] {
+                load(next.data);
                 tag_start(offset, next.meta);
-            })(next.data);
+            });
         }
         return d_left;
     }
 
     void load(const pmt::pmt_t &data)
     {
-        while (!d_changes.empty() && d_changes.begin()->first <= d_bursts)
-            set_code(d_changes.extract(d_changes.begin()).mapped());
+        if (const std::optional<std::string> due = d_changes.take(d_loaded))
+            change(due->c_str(), nullptr);
         const std::lock_guard lock(d_lock);
         size_t bytes = 0;
         const uint8_t *message = pmt::u8vector_elements(data, bytes);
@@ -129,6 +124,7 @@ private:
         if (phyfec_burst_transmitter_load(d_modem.get(), message, bytes, &d_samples, &error))
             raise(error);
         d_left = d_samples + 2 * d_padding;
+        d_loaded++;
     }
 
     void tag_start(uint64_t offset, pmt::pmt_t meta)
@@ -163,10 +159,10 @@ private:
     const size_t d_padding;
     const pmt::pmt_t d_in_port = pmt::mp("in");
     std::deque<pdu> d_queue;
-    std::map<uint64_t, std::string> d_changes; /* by their first burst */
+    code_schedule<std::string> d_changes; /* whose frames are bursts */
     size_t d_queued_bytes = 0;
     size_t d_samples = 0, d_left = 0; /* of the burst alone; still to write, with the padding */
-    std::atomic<uint64_t> d_bursts{0}, d_dropped{0};
+    std::atomic<uint64_t> d_loaded{0}, d_bursts{0};
 };
 
 } // namespace

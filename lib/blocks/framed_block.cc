@@ -118,7 +118,7 @@ bool framed_block::step(window &w)
     begin_frame(w);
     const size_t items = run_length(w);
     if (!d_aligned) {
-        d_dropped += items;
+        d_dropped_items += items;
         take(w, items, false);
         return true;
     }
@@ -192,6 +192,7 @@ void framed_block::run(window &w, const void *in, size_t frames, void *out)
 {
     d_replaced_tags.clear();
     for (gr::tag_t &tag : d_held_tags) {
+        const size_t place = tag.offset % d_in_items;
         tag.offset = w.out_offset + tag.offset / d_in_items * d_out_items;
         /* A frame tag that gives the length of a whole number of frames is a length tag. */
         if (tag.key == d_frame_tag && pmt::is_integer(tag.value)) {
@@ -202,7 +203,7 @@ void framed_block::run(window &w, const void *in, size_t frames, void *out)
         if (std::count(d_replaced.begin(), d_replaced.end(), tag.key))
             d_replaced_tags.push_back(tag);
         else
-            add_item_tag(0, tag);
+            pass_on(tag, place);
     }
     d_held_tags.clear();
     process(in, frames, out, w.out_offset);
@@ -215,7 +216,7 @@ void framed_block::drop_partial_frame(const char *why)
         return;
     const size_t items = d_partial.size() / input_signature()->sizeof_stream_item(0);
     d_logger->warn("dropped {:d} items of a frame of {:d}: {:s}", items, d_in_items, why);
-    d_dropped += items;
+    d_dropped_items += items;
     d_partial.clear();
     d_held_tags.clear();
 }

@@ -47,11 +47,15 @@ protected:
     /* Input tags with this key are not passed on, as the block writes its own. */
     void replace_tag(const pmt::pmt_t &key) { d_replaced.push_back(key); }
 
+    /* Passes on an input tag, which has moved to the start of its frame from `place` items into it.
+     */
+    virtual void pass_on(const gr::tag_t &tag, size_t /*place*/) { add_item_tag(0, tag); }
+
     /* In process: the input tags that were kept back so, at their frames' output offsets. */
     const std::vector<gr::tag_t> &replaced_tags() const { return d_replaced_tags; }
 
     uint64_t frames_done() const { return d_frames; }
-    uint64_t items_dropped() const { return d_dropped; }
+    uint64_t items_dropped() const { return d_dropped_items; }
 
 private:
     struct window;
@@ -74,7 +78,7 @@ private:
     size_t d_drained = 0;
     std::vector<gr::tag_t> d_window_tags, d_replaced_tags;
     std::vector<gr::tag_t> d_held_tags; /* offsets count items from the first unprocessed frame */
-    std::atomic<uint64_t> d_frames{0}, d_dropped{0};
+    std::atomic<uint64_t> d_frames{0}, d_dropped_items{0};
 };
 
 } // namespace gr::phyfec

@@ -62,6 +62,7 @@ public:
           d_input(codewords ? PHYFEC_GUARD_CODEWORD : PHYFEC_GUARD_INFORMATION)
     {
         replace_tag(verdict_key());
+        replace_tag(untagged_key());
         if (d_info.has_ids)
             replace_tag(d_id_key);
         set_frame_sizes(codewords ? d_info.codeword_bits : d_info.information_bits,

@@ -1,14 +1,14 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 /* The HARQ Transmitter and HARQ Receiver blocks. */
+#include "message_block.h"
 #include "messages.h"
+#include "timer.h"
 
 #include <gnuradio/io_signature.h>
 #include <gnuradio/phyfec/harq.h>
 #include <gnuradio/phyfec/harq_core.h>
 
-#include <condition_variable>
 #include <deque>
-#include <thread>
 
 namespace gr::phyfec
 {
@@ -39,7 +39,7 @@ uint64_t number(const pmt::pmt_t &meta, const char *key, std::optional<uint64_t>
     throw std::invalid_argument(std::string("the metadata needs a whole number as ") + key);
 }
 
-class harq_transmitter_impl final : public harq_transmitter
+class harq_transmitter_impl final : public harq_transmitter, public message_block
 {
 public:
     harq_transmitter_impl(owner<phyfec_harq_transmitter> core, double timeout, bool packed)
@@ -50,14 +50,14 @@ public:
     {
         for (const char *port : {"out", "acknowledged", "given_up"})
             message_port_register_out(pmt::mp(port));
-        listen("in", [this](const pmt::pmt_t &message) { enqueue(read_pdu(message)); });
-        listen("feedback", [this](const pmt::pmt_t &message) { take_feedback(read_pdu(message)); });
-        listen("tick", [this](const pmt::pmt_t &) {
-            d_tick_queued = false;
-            phyfec_harq_tick(d_core.get());
-        });
+        listen("in", and_advance([this](const auto &message) { enqueue(read_pdu(message)); }));
+        listen("feedback",
+               and_advance([this](const auto &message) { take_feedback(read_pdu(message)); }));
+        listen("tick", and_advance([this](const auto &) {
+                   d_tick_queued = false;
+                   phyfec_harq_tick(d_core.get());
+               }));
     }
-    ~harq_transmitter_impl() override { stop_clock(); }
 
     /* A transmission falls between two ticks, so the first counts for nothing. */
     static constexpr size_t ticks = 9;
@@ -65,19 +65,16 @@ public:
     /* At most one tick waits, so a block that was held up does not time out all at once. */
     bool start() override
     {
-        d_stopping = false;
-        d_clock = std::thread([this] {
-            std::unique_lock lock(d_clock_lock);
-            while (!d_wake.wait_for(lock, d_tick, [this] { return d_stopping; }))
-                if (!d_tick_queued.exchange(true))
-                    _post(pmt::mp("tick"), pmt::PMT_T);
+        d_clock.start(d_tick, [this] {
+            if (!d_tick_queued.exchange(true))
+                _post(pmt::mp("tick"), pmt::PMT_T);
         });
         return true;
     }
 
     bool stop() override
     {
-        stop_clock();
+        d_clock.stop();
         return true;
     }
 
@@ -86,33 +83,18 @@ public:
     uint64_t dropped() const override { return d_dropped; }
 
 private:
-    static constexpr size_t most_queued = 8192; /* as many as a GNU Radio message queue holds */
-
-    void stop_clock()
+    handler and_advance(handler take)
     {
-        {
-            const std::lock_guard lock(d_clock_lock);
-            d_stopping = true;
-        }
-        d_wake.notify_all();
-        if (d_clock.joinable())
-            d_clock.join();
-    }
-
-    void listen(const char *port, const std::function<void(const pmt::pmt_t &)> &handler)
-    {
-        message_port_register_in(pmt::mp(port));
-        set_msg_handler(pmt::mp(port),
-                        guarded(d_logger, d_dropped, [this, handler](const auto &message) {
-                            handler(message);
-                            advance();
-                        }));
+        return [this, take = std::move(take)](const pmt::pmt_t &message) {
+            take(message);
+            advance();
+        };
     }
 
     void enqueue(const pdu &in)
     {
         read_bits(in.data, d_packed, d_info.tbs);
-        if (d_queue.size() == most_queued)
+        if (d_queue.size() == most_waiting)
             throw std::length_error("8192 transport blocks are waiting already");
         d_queue.push_back(in);
     }
@@ -178,16 +160,12 @@ private:
     std::vector<uint8_t> d_coded;
     std::deque<pdu> d_queue;
     std::map<uint64_t, pdu> d_in_flight;
-    std::atomic<uint64_t> d_acknowledged{0}, d_given_up{0}, d_dropped{0};
-
-    std::thread d_clock;
-    std::mutex d_clock_lock;
-    std::condition_variable d_wake;
-    bool d_stopping = false;
+    std::atomic<uint64_t> d_acknowledged{0}, d_given_up{0};
     std::atomic<bool> d_tick_queued{false};
+    timer d_clock;
 };
 
-class harq_receiver_impl final : public harq_receiver
+class harq_receiver_impl final : public harq_receiver, public message_block
 {
 public:
     harq_receiver_impl(const std::string &description, size_t processes, bool packed)
@@ -197,12 +175,9 @@ public:
           d_info(*phyfec_harq_receiver_describe(d_core.get())), d_packed(packed),
           d_payload(d_info.tbs)
     {
-        message_port_register_in(pmt::mp("in"));
         for (const char *port : {"out", "feedback", "lost"})
             message_port_register_out(pmt::mp(port));
-        set_msg_handler(pmt::mp("in"), guarded(d_logger, d_dropped, [this](const auto &message) {
-                            receive(read_pdu(message));
-                        }));
+        listen("in", [this](const auto &message) { receive(read_pdu(message)); });
     }
 
     uint64_t delivered() const override { return d_delivered; }
@@ -266,7 +241,7 @@ private:
     const phyfec_harq_info &d_info;
     const bool d_packed;
     std::vector<uint8_t> d_payload;
-    std::atomic<uint64_t> d_delivered{0}, d_dropped{0};
+    std::atomic<uint64_t> d_delivered{0};
 };
 
 } // namespace

@@ -1,13 +1,13 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
+#include "message_block.h"
 #include "messages.h"
+#include "timer.h"
 
 #include <gnuradio/io_signature.h>
 #include <gnuradio/phyfec/link_monitor.h>
 
 #include <bitset>
-#include <condition_variable>
 #include <iomanip>
-#include <thread>
 
 namespace gr::phyfec
 {
@@ -66,7 +66,7 @@ double share_failed(uint64_t accepted, uint64_t frames)
     return frames > accepted ? 1 - static_cast<double>(accepted) / static_cast<double>(frames) : 0;
 }
 
-class link_monitor_impl final : public link_monitor
+class link_monitor_impl final : public link_monitor, public message_block
 {
 public:
     link_monitor_impl(double interval, bool log, bool packed)
@@ -79,40 +79,24 @@ public:
                                         " is not from 0.01 to 86400 seconds");
         for (const char *port : {"report", "error_rate", "goodput"})
             message_port_register_out(pmt::mp(port));
-        message_port_register_in(pmt::mp("in"));
-        set_msg_handler(pmt::mp("in"), guarded(d_logger, d_dropped, [this](const auto &message) {
-                            count_pdu(read_pdu(message));
-                        }));
+        listen(
+            "in", [this](const auto &message) { count_pdu(read_pdu(message)); },
+            most_waiting_if_quick);
     }
-
-    ~link_monitor_impl() override { stop(); }
 
     bool start() override
     {
-        d_running = true;
         d_since = std::chrono::steady_clock::now();
-        d_timer = std::thread([this] {
-            std::unique_lock lock(d_lock);
-            /* A run shorter than one interval still gets a report, at its end. */
-            for (bool first = true; d_running || first; first = false) {
-                if (!d_wake.wait_for(lock, d_interval, [this] { return !d_running; }) || first)
-                    publish();
-                if (d_log)
-                    d_logger->info("{:s}", summary());
-            }
-        });
+        d_published = false;
+        d_timer.start(d_interval, [this] { tick(true); });
         return true;
     }
 
+    /* A run shorter than one interval still gets a report, at its end. */
     bool stop() override
     {
-        if (!d_timer.joinable())
-            return true;
-        std::unique_lock lock(d_lock);
-        d_running = false;
-        lock.unlock();
-        d_wake.notify_all();
-        d_timer.join();
+        if (d_timer.stop())
+            tick(!d_published);
         return true;
     }
 
@@ -120,13 +104,15 @@ public:
                      gr_vector_const_void_star & /*input_items*/,
                      gr_vector_void_star & /*output_items*/) override
     {
-        get_tags_in_window(d_tags, 0, 0, ninput_items[0], verdict_key());
+        get_tags_in_window(d_tags, 0, 0, ninput_items[0]);
         const std::lock_guard lock(d_lock);
         uint64_t from = nitems_read(0);
         for (const gr::tag_t &tag : d_tags) {
+            if (tag.key != verdict_key() && tag.key != untagged_key())
+                continue;
             d_totals.bits += d_in_accepted_frame ? tag.offset - from : 0;
             from = tag.offset;
-            d_in_accepted_frame = pmt::is_symbol(tag.value) && count(tag.value);
+            d_in_accepted_frame = count_tagged(tag.value);
         }
         d_totals.bits += d_in_accepted_frame ? nitems_read(0) + ninput_items[0] - from : 0;
         consume_each(ninput_items[0]);
@@ -175,15 +161,34 @@ public:
     }
 
 private:
-    /* Returns whether the frame was accepted. */
-    bool count(const pmt::pmt_t &verdict)
+    void tick(bool publishing)
+    {
+        const std::lock_guard lock(d_lock);
+        d_published = true;
+        if (publishing)
+            publish();
+        if (d_log)
+            d_logger->info("{:s}", summary());
+    }
+
+    /* Returns whether the frames were accepted. */
+    bool count(const pmt::pmt_t &verdict, uint64_t frames = 1)
     {
         const bool accepted =
             verdict == verdict_symbol(PHYFEC_OK) || verdict == verdict_symbol(PHYFEC_UNCHECKED);
-        d_totals.by_verdict[verdict]++;
-        d_totals.seen++;
-        d_totals.accepted += accepted;
+        d_totals.by_verdict[verdict] += frames;
+        d_totals.seen += frames;
+        d_totals.accepted += accepted ? frames : 0;
         return accepted;
+    }
+
+    /* One frame's verdict, or that of a run of untagged ones with their number. */
+    bool count_tagged(const pmt::pmt_t &value)
+    {
+        if (pmt::is_pair(value) && pmt::is_symbol(pmt::car(value)) &&
+            pmt::is_uint64(pmt::cdr(value)))
+            return count(pmt::car(value), pmt::to_uint64(pmt::cdr(value)));
+        return pmt::is_symbol(value) && count(value);
     }
 
     void count_pdu(const pdu &in)
@@ -251,11 +256,9 @@ private:
     } d_reported{};
     std::chrono::steady_clock::time_point d_since;
     std::atomic<double> d_goodput{0};
-    bool d_in_accepted_frame = false, d_running = false;
+    bool d_in_accepted_frame = false, d_published = false;
     std::vector<gr::tag_t> d_tags;
-    std::condition_variable_any d_wake;
-    std::thread d_timer;
-    std::atomic<uint64_t> d_dropped{0};
+    timer d_timer;
 };
 
 } // namespace

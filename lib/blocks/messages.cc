@@ -6,22 +6,7 @@
 namespace gr::phyfec
 {
 
-std::function<void(const pmt::pmt_t &)> guarded(const gr::logger_ptr &logger,
-                                                std::atomic<uint64_t> &dropped,
-                                                std::function<void(const pmt::pmt_t &)> handler)
-{
-    return [logger, &dropped, handler = std::move(handler)](const pmt::pmt_t &message) {
-        try {
-            handler(message);
-        } catch (const std::exception &error) {
-            logger->warn("dropped a message: {:s}", error.what());
-            dropped++;
-        }
-    };
-}
-
-/* pmt::is_dict looks at the first entry alone. */
-static bool is_whole_dict(pmt::pmt_t list)
+bool is_whole_dict(pmt::pmt_t list)
 {
     for (; pmt::is_pair(list); list = pmt::cdr(list))
         if (!pmt::is_pair(pmt::car(list)))
@@ -94,31 +79,15 @@ soft_vector::soft_vector(const pmt::pmt_t &data)
     }
 }
 
-code_change read_code_change(const pmt::pmt_t &message)
-{
-    code_change change;
-    pmt::pmt_t text = pmt::is_pair(message) ? pmt::cdr(message) : message;
-    if (is_whole_dict(message)) {
-        text = pmt::dict_ref(message, pmt::mp("code"), pmt::PMT_NIL);
-        const pmt::pmt_t frame = pmt::dict_ref(message, pmt::mp("frame"), pmt::PMT_NIL);
-        if (!pmt::is_null(frame))
-            change.frame = pmt::to_uint64(frame);
-    }
-    if (!pmt::is_symbol(text))
-        throw std::invalid_argument("a change of code needs its description as a string");
-    change.description = pmt::symbol_to_string(text);
-    return change;
-}
-
-const pmt::pmt_t &code_key()
-{
-    static const pmt::pmt_t key = pmt::mp("phyfec_code");
-    return key;
-}
-
 const pmt::pmt_t &verdict_key()
 {
     static const pmt::pmt_t key = pmt::mp("verdict");
+    return key;
+}
+
+const pmt::pmt_t &untagged_key()
+{
+    static const pmt::pmt_t key = pmt::mp("accepted_frames");
     return key;
 }
 
@@ -154,6 +123,15 @@ result_details(const phyfec_code_info &info, const phyfec_result &result, unsign
                                  ? pmt::from_long(static_cast<long>(value))
                                  : pmt::from_double(value));
     }
+    return details;
+}
+
+std::vector<std::pair<pmt::pmt_t, pmt::pmt_t>> finding_details(const float *findings, size_t count)
+{
+    std::vector<std::pair<pmt::pmt_t, pmt::pmt_t>> details;
+    for (size_t i = 0; i < count; i++)
+        if (findings[i] != 0)
+            details.emplace_back(pmt::mp(phyfec_finding_name(i)), pmt::from_double(findings[i]));
     return details;
 }
 

@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Reading and writing the messages that the blocks share. A reader throws std::invalid_argument
- * with the cause; `guarded` turns that into a log line and a count. */
+ * with the cause; message_block turns that into a log line and a count. */
 #ifndef GNURADIO_PHYFEC_MESSAGES_H
 #define GNURADIO_PHYFEC_MESSAGES_H
 
@@ -15,11 +15,8 @@
 namespace gr::phyfec
 {
 
-/* Wraps a message handler. An exception would end the block's thread, so the message that caused
- * one is dropped, counted and logged instead. */
-std::function<void(const pmt::pmt_t &)> guarded(const gr::logger_ptr &logger,
-                                                std::atomic<uint64_t> &dropped,
-                                                std::function<void(const pmt::pmt_t &)> handler);
+/* pmt::is_dict looks at the first entry alone. */
+bool is_whole_dict(pmt::pmt_t list);
 
 struct pdu {
     pmt::pmt_t meta; /* a dictionary */
@@ -51,20 +48,15 @@ private:
     size_t d_size = 0;
 };
 
-/* A message on a "code" port: a description, a pair whose second half is one (as Qt widgets
- * send), or a dictionary with "code" and perhaps the number of the first "frame" to use it. */
-struct code_change {
-    std::string description;
-    std::optional<uint64_t> frame;
-};
-
-code_change read_code_change(const pmt::pmt_t &message);
-
-/* The tag or metadata key under which an encoder announces a new code. */
-const pmt::pmt_t &code_key();
-
 const pmt::pmt_t &verdict_key();
 const pmt::pmt_t &verdict_symbol(phyfec_verdict verdict);
+
+/* Where accepted frames get no tag each, one with this key starts each run of them. Its value is
+ * the pair of their verdict and their number. */
+const pmt::pmt_t &untagged_key();
+
+/* Those of one frame's findings that are not 0. */
+std::vector<std::pair<pmt::pmt_t, pmt::pmt_t>> finding_details(const float *findings, size_t count);
 
 /* "segment_verdicts", a vector of symbols, and the figures in the mask `figures`. */
 std::vector<std::pair<pmt::pmt_t, pmt::pmt_t>>

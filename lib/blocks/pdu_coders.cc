@@ -1,13 +1,13 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 /* The PDU Encoder and PDU Decoder blocks. */
+#include "code_changes.h"
+#include "message_block.h"
 #include "messages.h"
 
 #include <gnuradio/io_signature.h>
 #include <gnuradio/phyfec/code.h>
 #include <gnuradio/phyfec/pdu_coders.h>
 #include <phyfec/splitter.h>
-
-#include <algorithm>
 
 namespace gr::phyfec
 {
@@ -25,18 +25,12 @@ public:
 
     phyfec_splitter *splitter() const { return d_splitter.get(); }
 
-    /* Bytes cannot hold exactly one payload of, say, 324 bits: zeros that only pad it to a whole
-     * byte are not sent. The receiver's padding puts them back. */
     phyfec_split split_message(const std::vector<uint8_t> &bits, bool packed) const
     {
         phyfec_split split;
         phyfec_error error;
-        const bool fits = !phyfec_split_message(splitter(), bits.size(), &split, &error);
-        const size_t whole = fits ? payload_bits() : bits.size() - bits.size() % payload_bits();
-        const bool padded = packed && whole && bits.size() >= whole && bits.size() - whole < 8 &&
-                            !std::count(bits.begin() + static_cast<long>(whole), bits.end(), 1);
-        if (padded ? phyfec_split_message(splitter(), whole, &split, &error) != PHYFEC_SUCCESS
-                   : !fits)
+        if (packed ? phyfec_split_bytes(splitter(), bits.data(), bits.size(), &split, &error)
+                   : phyfec_split_message(splitter(), bits.size(), &split, &error))
             raise(error);
         return split;
     }
@@ -45,12 +39,9 @@ public:
     {
         phyfec_split split;
         phyfec_error error;
-        if (phyfec_split_received(splitter(), values, &split, &error))
+        if ((packed ? phyfec_split_received_bytes : phyfec_split_received)(splitter(), values,
+                                                                           &split, &error))
             raise(error);
-        if (packed && split.message_bits % 8 && split.message_bits % payload_bits())
-            throw std::invalid_argument(std::to_string(values) + " soft values make a message of " +
-                                        std::to_string(split.message_bits) +
-                                        " bits, which is neither whole bytes nor whole blocks");
         return split;
     }
 
@@ -82,23 +73,50 @@ pmt::pmt_t with_blocks(pmt::pmt_t meta, const phyfec_code_info &info, const phyf
     return meta;
 }
 
-class pdu_encoder_impl final : public pdu_encoder
+/* A message block whose code can be changed between PDUs, which count as its frames. */
+class pdu_block : public message_block
+{
+protected:
+    pdu_block(const std::string &description, bool packed, int threads)
+        : d_code(description, threads), d_packed(packed), d_threads(threads)
+    {
+        listen("code", [this](const auto &message) { schedule(read_code_change(message)); });
+    }
+
+    void schedule(const code_change &change)
+    {
+        d_changes.add(change, d_pdus, message_code(change.description, d_threads));
+    }
+
+    /* Returns whether the code has changed. */
+    bool take_due_change()
+    {
+        take_waiting(d_code_port);
+        std::optional<message_code> due = d_changes.take(d_pdus);
+        if (due)
+            d_code = std::move(*due);
+        return due.has_value();
+    }
+
+    message_code d_code;
+    const bool d_packed;
+    const int d_threads;
+    std::atomic<uint64_t> d_pdus{0};
+
+private:
+    const pmt::pmt_t d_code_port = pmt::mp("code");
+    code_schedule<message_code> d_changes;
+};
+
+class pdu_encoder_impl final : public pdu_encoder, public pdu_block
 {
 public:
     pdu_encoder_impl(const std::string &description, bool packed)
         : gr::block("phyfec_pdu_encoder", io_signature::make(0, 0, 0), io_signature::make(0, 0, 0)),
-          d_code(description), d_packed(packed)
+          pdu_block(description, packed, 1)
     {
-        message_port_register_in(pmt::mp("in"));
-        message_port_register_in(pmt::mp("code"));
+        listen("in", [this](const auto &message) { encode(read_pdu(message)); });
         message_port_register_out(d_out_port);
-        set_msg_handler(pmt::mp("in"), guarded(d_logger, d_dropped, [this](const auto &message) {
-                            encode(read_pdu(message));
-                        }));
-        set_msg_handler(pmt::mp("code"), guarded(d_logger, d_dropped, [this](const auto &message) {
-                            d_code = message_code(read_code_change(message).description);
-                            d_announce = true;
-                        }));
     }
 
     uint64_t dropped() const override { return d_dropped; }
@@ -106,54 +124,51 @@ public:
 private:
     void encode(const pdu &in)
     {
+        if (take_due_change())
+            d_announced = d_code.description();
         const std::vector<uint8_t> payload = read_bits(in.data, d_packed);
         const phyfec_split split = d_code.split_message(payload, d_packed);
         std::vector<uint8_t> coded(split.coded_bits);
         phyfec_error error;
         if (phyfec_splitter_encode(d_code.splitter(), &split, payload.data(), coded.data(), &error))
             raise(error);
-        const pmt::pmt_t meta =
-            d_announce ? pmt::dict_add(in.meta, code_key(), pmt::mp(d_code.description()))
-                       : in.meta;
-        message_port_pub(d_out_port,
-                         pmt::cons(meta, write_bits(coded.data(), coded.size(), false)));
+        d_pdus++;
+        message_port_pub(d_out_port, pmt::cons(encoded_meta(in.meta, d_announced),
+                                               write_bits(coded.data(), coded.size(), false)));
     }
 
-    message_code d_code;
-    const bool d_packed;
-    bool d_announce = false; /* after a change, every PDU names its code, as any may be lost */
+    std::string d_announced; /* after a change, every PDU names its code, as any may be lost */
     const pmt::pmt_t d_out_port = pmt::mp("out");
-    std::atomic<uint64_t> d_dropped{0};
 };
 
-class pdu_decoder_impl final : public pdu_decoder
+class pdu_decoder_impl final : public pdu_decoder, public pdu_block
 {
 public:
     pdu_decoder_impl(const std::string &description, bool packed, int threads)
         : gr::block("phyfec_pdu_decoder", io_signature::make(0, 0, 0), io_signature::make(0, 0, 0)),
-          d_code(description, threads), d_packed(packed), d_threads(threads)
+          pdu_block(description, packed, threads)
     {
-        message_port_register_in(pmt::mp("in"));
-        message_port_register_in(pmt::mp("code"));
+        listen(
+            "in", [this](const auto &message) { decode(read_pdu(message)); }, most_waiting,
+            [this](const auto &) { d_pdus++; });
         for (const pmt::pmt_t &port : {d_accepted_port, d_rejected_port, d_segments_port})
             message_port_register_out(port);
-        set_msg_handler(pmt::mp("in"), guarded(d_logger, d_dropped, [this](const auto &message) {
-                            decode(read_pdu(message));
-                        }));
-        set_msg_handler(pmt::mp("code"), guarded(d_logger, d_dropped, [this](const auto &message) {
-                            change_code(message);
-                        }));
     }
 
     std::map<std::string, uint64_t> verdicts() const override { return d_counts.by_name(); }
     uint64_t dropped() const override { return d_dropped; }
 
 private:
-    void change_code(const pmt::pmt_t &message)
+    /* A PDU that cannot be decoded was still sent, so it counts. */
+    void choose_code(const pmt::pmt_t &meta)
     {
-        const std::string description = read_code_change(message).description;
-        if (description != d_code.description())
-            d_code = message_code(description, d_threads);
+        take_due_change();
+        d_pdus++;
+        if (!pmt::dict_has_key(meta, code_key()))
+            return;
+        const code_change mark = read_code_change(pmt::dict_ref(meta, code_key(), pmt::PMT_NIL));
+        if (mark.description != d_code.description())
+            d_code = message_code(mark.description, d_threads);
     }
 
     static void publish_segment(void *user, uint64_t frame, size_t segment, phyfec_verdict verdict,
@@ -168,18 +183,25 @@ private:
 
     void decode(const pdu &in)
     {
-        if (pmt::dict_has_key(in.meta, code_key()))
-            change_code(pmt::dict_ref(in.meta, code_key(), pmt::PMT_NIL));
+        choose_code(in.meta);
         const soft_vector soft(in.data);
         const phyfec_split split = d_code.split_received(soft.size(), d_packed);
-        d_meta = in.meta;
+        d_meta = decoded_meta(in.meta);
         const phyfec_segment_listener listener{publish_segment, this};
         phyfec_code_listen(d_code.get(), d_code.info().segments > 1 ? &listener : nullptr);
         std::vector<uint8_t> payload(split.message_bits);
         std::vector<phyfec_result> blocks(split.blocks);
+        const size_t width = phyfec_finding_count();
+        std::vector<float> findings(split.blocks * width);
+        phyfec_code_collect(d_code.get(), findings.data(), width, split.blocks);
         const phyfec_result result = phyfec_splitter_decode(
             d_code.splitter(), &split, soft.values(), payload.data(), blocks.data());
-        const pmt::pmt_t meta = with_blocks(in.meta, d_code.info(), split, blocks);
+        pmt::pmt_t meta = with_blocks(d_meta, d_code.info(), split, blocks);
+        for (size_t i = 0; i < width; i++)
+            meta = pmt::dict_delete(meta, pmt::mp(phyfec_finding_name(i))); /* another decoder's */
+        for (size_t block = split.blocks; block--;)
+            for (const auto &[key, value] : finding_details(&findings[block * width], width))
+                meta = pmt::dict_add(meta, key, value);
         d_counts.add(result.verdict);
         message_port_pub(phyfec_verdict_accepted(result.verdict) ? d_accepted_port
                                                                  : d_rejected_port,
@@ -187,14 +209,10 @@ private:
                                    write_bits(payload.data(), payload.size(), d_packed)));
     }
 
-    message_code d_code;
-    const bool d_packed;
-    const int d_threads;
     pmt::pmt_t d_meta; /* of the PDU being decoded */
     const pmt::pmt_t d_accepted_port = pmt::mp("accepted"), d_rejected_port = pmt::mp("rejected"),
                      d_segments_port = pmt::mp("segments");
     verdict_counts d_counts;
-    std::atomic<uint64_t> d_dropped{0};
 };
 
 } // namespace

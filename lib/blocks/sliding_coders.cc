@@ -1,5 +1,6 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 /* The Sliding Polar Encoder and Decoder blocks. */
+#include "message_block.h"
 #include "messages.h"
 
 #include <gnuradio/io_signature.h>
@@ -14,8 +15,6 @@ namespace gr::phyfec
 {
 namespace
 {
-
-constexpr size_t most_waiting = 8192; /* as many as GNU Radio queues at a port */
 
 using bit_vector = std::vector<uint8_t>;
 
@@ -36,6 +35,7 @@ public:
         return in;
     }
 
+    void skip() { d_last++; }
     uint64_t last() const { return d_last; }
 
     pmt::pmt_t with_number(const pmt::pmt_t &meta, uint64_t pair) const
@@ -49,7 +49,7 @@ private:
 };
 
 /* What the two blocks share. */
-class window_block : virtual public gr::block
+class window_block : public message_block
 {
 protected:
     window_block(const std::string &description, bool packed)
@@ -59,17 +59,19 @@ protected:
     {
     }
 
-    void listen(const char *port, std::function<void(const pmt::pmt_t &)> handler)
+    void listen_for_pairs(const char *port, pair_counter &pairs,
+                          std::function<void(const pdu &)> take)
     {
-        message_port_register_in(pmt::mp(port));
-        set_msg_handler(pmt::mp(port), guarded(d_logger, d_dropped, std::move(handler)));
+        listen(
+            port,
+            [&pairs, take = std::move(take)](const auto &message) { take(pairs.read(message)); },
+            most_waiting, [&pairs](const auto &) { pairs.skip(); });
     }
 
     phyfec_error d_error{};
     const owner<phyfec_sliding> d_window;
     const phyfec_sliding_info d_info;
     const bool d_packed;
-    std::atomic<uint64_t> d_dropped{0};
 };
 
 class sliding_encoder_impl final : public sliding_encoder, public window_block
@@ -87,11 +89,11 @@ public:
             message_port_register_out(d_first_port);
         }
         if (words != "first") {
-            listen("b", [this](const auto &message) { take_b(d_pairs.read(message)); });
+            listen_for_pairs("b", d_pairs, [this](const pdu &in) { take_b(in); });
             message_port_register_out(d_second_port);
         }
         if (words == "first")
-            listen("shared", [this](const auto &message) { take_shared(d_pairs.read(message)); });
+            listen_for_pairs("shared", d_pairs, [this](const pdu &in) { take_shared(in); });
         if (words == "second")
             message_port_register_out(d_shared_port);
     }
@@ -175,9 +177,8 @@ public:
         if (d_wait > most_waiting)
             throw std::invalid_argument("wait=" + std::to_string(wait) + " is not from 0 to " +
                                         std::to_string(most_waiting));
-        listen("first", [this](const auto &message) { take_first(d_first_pairs.read(message)); });
-        listen("second",
-               [this](const auto &message) { take_second(d_second_pairs.read(message)); });
+        listen_for_pairs("first", d_first_pairs, [this](const pdu &in) { take_first(in); });
+        listen_for_pairs("second", d_second_pairs, [this](const pdu &in) { take_second(in); });
         for (const pmt::pmt_t &port : {d_a_port, d_b_port, d_rejected_port})
             message_port_register_out(port);
         d_layout.figures = d_info.figures;

@@ -1,6 +1,8 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 /* The Encoder and Decoder blocks. */
+#include "code_changes.h"
 #include "framed_block.h"
+#include "message_block.h"
 #include "messages.h"
 
 #include <gnuradio/io_signature.h>
@@ -8,46 +10,37 @@
 #include <gnuradio/phyfec/decoder.h>
 #include <gnuradio/phyfec/encoder.h>
 
-#include <mutex>
-
 namespace gr::phyfec
 {
 namespace
 {
 
 /* A framed block whose code can be changed between frames. */
-class coding_block : public framed_block
+class coding_block : public framed_block, public message_block
 {
 protected:
     coding_block(const std::string &description, const std::string &frame_tag, int threads)
         : framed_block(frame_tag), d_code(description, threads), d_threads(threads)
     {
-        message_port_register_in(pmt::mp("code"));
-        set_msg_handler(pmt::mp("code"),
-                        guarded(d_logger, d_bad_changes, [this](const pmt::pmt_t &message) {
-                            schedule(read_code_change(message));
-                        }));
+        listen("code", [this](const auto &message) { schedule(read_code_change(message)); });
     }
 
     void schedule(const code_change &change)
     {
-        code next(change.description, d_threads);
-        const std::lock_guard lock(d_lock);
-        d_changes.insert_or_assign(change.frame.value_or(frames_done()), std::move(next));
+        code made(change.description, d_threads);
+        d_changes.add(change, frames_done(), std::move(made));
     }
 
     size_t before_frames(const pmt::pmt_t &control) override
     {
         if (!pmt::is_null(control))
-            follow(control);
-        const std::lock_guard lock(d_lock);
-        while (!d_changes.empty() && d_changes.begin()->first <= frames_done()) {
-            d_code = std::move(d_changes.begin()->second);
-            d_changes.erase(d_changes.begin());
+            guarded([&] { follow(read_code_change(control)); });
+        if (std::optional<code> due = d_changes.take(frames_done())) {
+            d_code = std::move(*due);
             d_code.reset(frames_done());
             code_changed();
         }
-        return d_changes.empty() ? SIZE_MAX : d_changes.begin()->first - frames_done();
+        return d_changes.frames_before_next(frames_done());
     }
 
     virtual void code_changed() = 0;
@@ -56,18 +49,14 @@ protected:
     const int d_threads;
 
 private:
-    void follow(const pmt::pmt_t &tag_value)
+    /* Packets that were PDUs each repeat the mark. */
+    void follow(const code_change &change)
     {
-        try {
-            schedule(read_code_change(tag_value));
-        } catch (const std::exception &error) {
-            d_logger->warn("ignored a phyfec_code tag: {:s}", error.what());
-        }
+        if (change.frame || change.description != d_code.description())
+            schedule(change);
     }
 
-    std::mutex d_lock;
-    std::map<uint64_t, code> d_changes; /* by their first frame */
-    std::atomic<uint64_t> d_bad_changes{0};
+    code_schedule<code> d_changes;
 };
 
 class encoder_impl final : public encoder, public coding_block
@@ -77,7 +66,6 @@ public:
         : gr::block("phyfec_encoder", io_signature::make(1, 1, 1), io_signature::make(1, 1, 1)),
           coding_block(description, frame_tag, 1)
     {
-        replace_tag(code_key());
         set_frame_sizes(d_code.payload_bits(), d_code.coded_bits());
     }
 
@@ -90,6 +78,15 @@ private:
     {
         set_frame_sizes(d_code.payload_bits(), d_code.coded_bits());
         d_announce = true;
+    }
+
+    void pass_on(const gr::tag_t &tag, size_t place) override
+    {
+        if (!is_code_mark(tag.key))
+            return add_item_tag(0, tag);
+        gr::tag_t mark = tag;
+        mark.offset = place;
+        add_item_tag(0, tag.offset, outer_code_key(), wrap_marks({mark}));
     }
 
     void process(const void *in, size_t frames, void *out, uint64_t out_offset) override
@@ -128,6 +125,10 @@ public:
         message_port_register_out(d_segments_port);
         d_verdict_tag.key = verdict_key();
         replace_tag(verdict_key());
+        replace_tag(untagged_key());
+        replace_tag(code_key());
+        for (size_t i = 0; i < d_finding_count; i++)
+            replace_tag(pmt::mp(phyfec_finding_name(i)));
         if (follow_tags)
             set_control_tag(code_key());
         code_changed();
@@ -160,24 +161,50 @@ private:
                                                write_bits(payload, bits, false)));
     }
 
+    void pass_on(const gr::tag_t &tag, size_t /*place*/) override
+    {
+        if (tag.key != outer_code_key())
+            return add_item_tag(0, tag);
+        for (const gr::tag_t &mark : unwrap_marks(tag.value))
+            add_item_tag(0, tag.offset + mark.offset % d_code.payload_bits(), mark.key, mark.value);
+    }
+
     void process(const void *in, size_t frames, void *out, uint64_t out_offset) override
     {
         d_results.resize(frames);
+        d_findings.resize(frames * d_finding_count);
+        phyfec_code_collect(d_code.get(), d_findings.data(), d_finding_count, frames);
         d_code.decode({in, d_type}, frames, static_cast<uint8_t *>(out), d_results.data());
-        for (const phyfec_result &result : d_results) {
-            d_counts.add(result.verdict);
-            if (d_tag_accepted || !phyfec_verdict_accepted(result.verdict))
-                tag_frame(out_offset, result);
-            out_offset += d_code.payload_bits();
+        for (size_t i = 0; i < frames; i++, out_offset += d_code.payload_bits()) {
+            const phyfec_verdict verdict = d_results[i].verdict;
+            d_counts.add(verdict);
+            if (d_tag_accepted || !phyfec_verdict_accepted(verdict))
+                tag_frame(out_offset, i);
+            else if (!i || d_results[i - 1].verdict != verdict)
+                tag_run(out_offset, i, frames);
         }
     }
 
-    void tag_frame(uint64_t offset, const phyfec_result &result)
+    void tag_run(uint64_t offset, size_t first, size_t frames)
     {
+        const phyfec_verdict verdict = d_results[first].verdict;
+        size_t end = first;
+        while (end < frames && d_results[end].verdict == verdict)
+            end++;
+        add_item_tag(0, offset, untagged_key(),
+                     pmt::cons(verdict_symbol(verdict), pmt::from_uint64(end - first)));
+    }
+
+    void tag_frame(uint64_t offset, size_t frame)
+    {
+        const phyfec_result &result = d_results[frame];
         d_verdict_tag.offset = offset;
         d_verdict_tag.value = verdict_symbol(result.verdict);
         add_item_tag(0, d_verdict_tag);
         for (const auto &[key, value] : result_details(d_code.info(), result, d_figures))
+            add_item_tag(0, offset, key, value);
+        for (const auto &[key, value] :
+             finding_details(&d_findings[frame * d_finding_count], d_finding_count))
             add_item_tag(0, offset, key, value);
     }
 
@@ -185,7 +212,9 @@ private:
     const unsigned d_figures;
     const bool d_tag_accepted;
     const pmt::pmt_t d_segments_port = pmt::mp("segments");
+    const size_t d_finding_count = phyfec_finding_count();
     std::vector<phyfec_result> d_results;
+    std::vector<float> d_findings;
     gr::tag_t d_verdict_tag;
     verdict_counts d_counts;
 };

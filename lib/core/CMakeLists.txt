@@ -1,7 +1,7 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-# libphyfec. A file named *_kernel.c is compiled once for each instruction set.
+# libphyfec, which also holds lib/radio. A file named *_kernel.c is compiled once for each instruction set.
 find_package(Threads REQUIRED)
-file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.c)
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.c ../radio/*.c)
 set(kernels ${sources})
 list(FILTER kernels INCLUDE REGEX "_kernel\\.c$")
 list(FILTER sources EXCLUDE REGEX "_kernel\\.c$")
@@ -9,7 +9,7 @@ list(FILTER sources EXCLUDE REGEX "_kernel\\.c$")
 # Fused multiply-adds would round differently from one set to the next. Vectors never cross a
 # file's boundary, so the compiler's notes on their calling convention do not apply.
 add_library(phyfec_internal INTERFACE)
-target_include_directories(phyfec_internal INTERFACE ${PROJECT_SOURCE_DIR}/include .)
+target_include_directories(phyfec_internal INTERFACE ${PROJECT_SOURCE_DIR}/include . ..)
 target_compile_definitions(phyfec_internal INTERFACE _POSIX_C_SOURCE=200809L)
 target_compile_options(phyfec_internal INTERFACE -Wpedantic -Wshadow -Wvla -Wstrict-prototypes
                        -Wno-psabi -ffp-contract=off -fno-math-errno)
@@ -50,6 +50,9 @@ set_source_files_properties(base/version.c PROPERTIES
 
 add_library(phyfec SHARED $<TARGET_OBJECTS:phyfec_objects> ${kernel_objects})
 target_link_libraries(phyfec PRIVATE m Threads::Threads)
+set(symbols ${CMAKE_CURRENT_SOURCE_DIR}/libphyfec.map)
+target_link_options(phyfec PRIVATE LINKER:--version-script=${symbols})
+set_property(TARGET phyfec APPEND PROPERTY LINK_DEPENDS ${symbols})
 target_include_directories(phyfec PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>
                            $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
 set_target_properties(phyfec PROPERTIES VERSION ${PROJECT_VERSION}

@@ -9,7 +9,8 @@ target_compile_options(phyfec_python PRIVATE $<$<CONFIG:Release>:-O1>)
 set_target_properties(phyfec_python PROPERTIES LIBRARY_OUTPUT_DIRECTORY ${package})
 
 # The build tree's package links to the sources, so an edit needs no build.
-file(GLOB modules CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} *.py */__init__.py)
+file(GLOB modules CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} *.py *.pyi py.typed
+     */__init__.py)
 file(MAKE_DIRECTORY ${package} ${PROJECT_BINARY_DIR}/bin)
 foreach(module IN LISTS modules)
     string(REGEX REPLACE "/.*" "" module ${module})

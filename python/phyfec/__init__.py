@@ -4,15 +4,25 @@
     code = phyfec.Code("wifi-ldpc:n=648,rate=1/2")
     result = code.decode(2.0 * code.encode(bits) - 1)
 """
-from typing import TYPE_CHECKING, Any
+from . import sim
+from .examples import example_file
+from .phyfec_python import (
+    VERDICTS, Code, ConvSiso, HarqOutcome, HarqReceiver, HarqResult, HarqTransmission,
+    HarqTransmitter, RateMatcher, Result, SlidingPolar, burst_receiver, burst_transmitter, decoder,
+    encoder, false_detection_checker, fec_decoder, fec_encoder, guard_inserter, harq_receiver,
+    harq_transmitter, link_monitor, mapper, nr_soft_buffer, nr_tbs, pdu_decoder, pdu_encoder,
+    rate_dematcher, rate_matcher, sliding_decoder, sliding_encoder, soft_demapper, version)
+from .sim import simulate
+from .table import Family, Key, define, describe, families, rate_matcher_kinds
 
-from .examples import example_file  # noqa: F401
-from .phyfec_python import *  # noqa: F401,F403
-from .phyfec_python import version as _version
-from .sim import simulate  # noqa: F401
-from .table import Family, Key, define, describe, families, rate_matcher_kinds  # noqa: F401
+__version__: str = version()
 
-__version__: str = _version()
-
-if TYPE_CHECKING:  # the compiled module's names
-    def __getattr__(name: str) -> Any: ...
+__all__ = [
+    "VERDICTS", "Code", "ConvSiso", "Family", "HarqOutcome", "HarqReceiver", "HarqResult",
+    "HarqTransmission", "HarqTransmitter", "Key", "RateMatcher", "Result", "SlidingPolar",
+    "burst_receiver", "burst_transmitter", "decoder", "define", "describe", "encoder",
+    "example_file", "false_detection_checker", "families", "fec_decoder", "fec_encoder",
+    "guard_inserter", "harq_receiver", "harq_transmitter", "link_monitor", "mapper",
+    "nr_soft_buffer", "nr_tbs", "pdu_decoder", "pdu_encoder", "rate_dematcher", "rate_matcher",
+    "rate_matcher_kinds", "sim", "simulate", "sliding_decoder", "sliding_encoder", "soft_demapper",
+    "version"]

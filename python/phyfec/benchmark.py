@@ -1,11 +1,11 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """Speed, latency and error rate of a code, on one core."""
-import math
 import time
-from typing import Callable, NamedTuple, Optional
+from typing import Any, Callable, NamedTuple, Optional
 
 import numpy as np
 
+from .decibels import esn0_over_ebn0, noise_deviation
 from .phyfec_python import Code
 
 # The operating points at which open decoders are compared: a description and Es/N0 in dB.
@@ -44,7 +44,7 @@ class Measurement(NamedTuple):
     memory_bytes: int
 
 
-def _seconds(call: Callable[[object], object], argument: object) -> float:
+def _seconds(call: Callable[[Any], object], argument: object) -> float:
     start = time.perf_counter()
     call(argument)
     return time.perf_counter() - start
@@ -59,7 +59,7 @@ def _draw(code: Code, frames: int, rng: np.random.Generator) -> np.ndarray:
 def _transmit(coded: np.ndarray, esn0_db: float,
               rng: np.random.Generator) -> tuple[np.ndarray, np.ndarray]:
     """BPSK in white noise, as float32 and as int8 with room for four standard deviations."""
-    deviation = math.sqrt(0.5 * 10 ** (-esn0_db / 10))
+    deviation = noise_deviation(esn0_db)
     soft = rng.standard_normal(coded.shape, np.float32) * np.float32(deviation) + coded + coded - 1
     return soft, np.clip(np.rint(soft * (127 / (1 + 4 * deviation))), -127, 127).astype(np.int8)
 
@@ -72,7 +72,7 @@ def _working_point(code: Code, rng: np.random.Generator) -> float:
     frames = max(4, min(300, 4 * BATCH_VALUES // code.coded_bits))
     payload = _draw(code, frames, rng)
     coded = code.encode(payload)
-    high = round(10 * math.log10(code.payload_bits / code.coded_bits)) + 14.0
+    high = round(esn0_over_ebn0(code.payload_bits, code.coded_bits)) + 14.0
     for step in (8, 4, 2, 1, 0.5, 0.25):
         if _errors(code, _transmit(coded, high - step, rng)[1], payload) <= frames / 100:
             high -= step

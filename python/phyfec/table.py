@@ -2,7 +2,7 @@
 """The C library's table of families and keys, and descriptions built from it."""
 from typing import Mapping, NamedTuple, Optional
 
-from .phyfec_python import Code, _table
+from .phyfec_python import Code, SlidingPolar, _table
 
 
 class Key(NamedTuple):
@@ -92,5 +92,6 @@ def define(family: str, keys: Mapping[str, object]) -> Code:
     """The code of a form in which every key is filled in, as in GRC: defaults are left out."""
     known = families()
     defaults = {key.name: key.default for key in known[family].keys} if family in known else {}
-    return Code(describe(family, {name: value for name, value in keys.items()
+    make = SlidingPolar if family == "sliding-polar" else Code
+    return make(describe(family, {name: value for name, value in keys.items()
                                   if _spell(value) != defaults.get(name)}))

@@ -3,7 +3,7 @@
 #include "base/crc.h"
 #include "base/sizes.h"
 #include "base/soft.h"
-#include "code/keys.h"
+#include "keys/keys.h"
 #include "support/channel.h"
 #include "support/testing.h"
 
@@ -161,13 +161,33 @@ static void bad_descriptions_name_key_value_and_rule(void **state)
     assert_null(phyfec_code_create(NULL, NULL));
 }
 
+static void the_library_cannot_misspell_a_key_or_a_choice(void **state)
+{
+    (void)state;
+    for (int mistake = 0; mistake < 4; mistake++) {
+        phyfec_error error;
+        arena *a = arena_create(NULL, PHYFEC_ISA_AUTO, &error);
+        const key_values *keys = keys_parse_as(a, "test:n=1", &test_family);
+        assert_true(keys_is(keys, "rate", "5/6") && !keys_is(keys, "n", "any") && arena_ok(a));
+        assert_false(mistake == 0   ? keys_size(keys, "ploys")
+                     : mistake == 1 ? keys_given(keys, "ploys")
+                     : mistake == 2 ? keys_count(keys, "ploys")
+                                    : keys_is(keys, "n", "ploys"));
+        assert_false(arena_ok(a));
+        assert_non_null(strstr(error.message, "ploys"));
+        arena_destroy(a);
+    }
+}
+
 int main(void)
 {
-    const struct CMUnitTest tests[] = {cmocka_unit_test(crcs_give_the_catalogue_values),
-                                       cmocka_unit_test(crc_tables_match_long_division),
-                                       cmocka_unit_test(quantiser_keeps_the_contract),
-                                       cmocka_unit_test(int8_is_symmetric),
-                                       cmocka_unit_test(descriptions_are_read_as_typed),
-                                       cmocka_unit_test(bad_descriptions_name_key_value_and_rule)};
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(crcs_give_the_catalogue_values),
+        cmocka_unit_test(crc_tables_match_long_division),
+        cmocka_unit_test(quantiser_keeps_the_contract),
+        cmocka_unit_test(int8_is_symmetric),
+        cmocka_unit_test(the_library_cannot_misspell_a_key_or_a_choice),
+        cmocka_unit_test(descriptions_are_read_as_typed),
+        cmocka_unit_test(bad_descriptions_name_key_value_and_rule)};
     return cmocka_run_group_tests(tests, open_arena, close_arena);
 }

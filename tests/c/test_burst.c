@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 #include "base/sizes.h"
-#include "modem/complex.h"
+#include "radio/complex.h"
 #include "support/channel.h"
 #include "support/radio.h"
 #include "support/testing.h"

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
-#include "modem/constellation.h"
+#include "mapping/constellation.h"
 #include "support/channel.h"
 #include "support/testing.h"
 

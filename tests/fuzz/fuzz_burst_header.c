@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 /* A header that parses must pack to the same bits, and describe a burst within the limits. */
-#include "modem/header.h"
-#include "modem/layout.h"
+#include "radio/burst/header.h"
+#include "radio/burst/layout.h"
 
 #include <phyfec/burst.h>
 #include <stdlib.h>

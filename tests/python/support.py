@@ -4,6 +4,7 @@ import importlib.util
 import json
 import math
 import pathlib
+import re
 import subprocess
 import time
 
@@ -14,6 +15,12 @@ from gnuradio import blocks, gr
 
 ROOT = pathlib.Path(__file__).resolve().parents[2]
 SHARED = ROOT.parent / "shared"
+
+
+def library_path():
+    """Of the libphyfec that the module has loaded."""
+    with open("/proc/self/maps") as maps:
+        return re.search(r"/.*/libphyfec\.so.*", maps.read()).group()
 
 
 def installed(component):

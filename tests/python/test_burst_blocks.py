@@ -3,7 +3,7 @@ import numpy as np
 import pmt
 import pytest
 from gnuradio import blocks, gr, phyfec
-from support import cases, collect, make_pdu, pdus_of, post, run_until, tag, tags_of
+from support import ROOT, cases, collect, make_pdu, pdus_of, post, run_until, tag, tags_of
 
 CODE = "wifi-ldpc:n=1944,rate=1/2"
 
@@ -216,3 +216,9 @@ def test_a_flowgraph_can_run_again():
 def test_impossible_settings_are_refused(make, words):
     with pytest.raises(ValueError, match=words):
         make()
+
+
+def test_a_burst_of_the_first_release_is_received():
+    pairs = np.fromfile(ROOT / "tests/released/burst.cs8", np.int8).astype(np.float32) / 256
+    accepted, _ = receive(pairs.view(np.complex64), phyfec.burst_receiver("tbcc:payload=40"))
+    assert same(accepted, [b"format 1"])

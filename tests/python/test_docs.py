@@ -6,7 +6,7 @@ import subprocess
 
 import pytest
 from gnuradio import phyfec  # noqa: F401 (loads the library that test_c links)
-from support import ROOT
+from support import ROOT, library_path
 
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
 
@@ -37,8 +37,7 @@ def test_shell(blocks, tmp_path):
 
 @pytest.mark.parametrize("blocks", snippets("c"))
 def test_c(blocks, tmp_path):
-    with open("/proc/self/maps") as maps:
-        library = re.search(r"/.*/libphyfec\.so.*", maps.read()).group()
+    library = library_path()
     for block in blocks:
         (tmp_path / "main.c").write_text(block)
         run(["cc", "-std=c11", "-Wall", "-Werror", "-I", ROOT / "include", "main.c", library],

@@ -14,15 +14,21 @@ from PyQt5 import Qt
 application = Qt.QApplication([])
 flowgraph = getattr(importlib.import_module(sys.argv[1]), sys.argv[1])()
 ours = [b for b in vars(flowgraph).values() if "phyfec" in type(b).__module__]
-counters = [getattr(b, n) for b in ours for n in ("verdicts", "delivered") if hasattr(b, n)]
+judges = [b for b in ours if hasattr(b, "verdicts")]
+harq = [b for b in ours if hasattr(b, "delivered")]
+def accepted(block): return sum(block.verdicts().get(v, 0) for v in ("ok", "unchecked"))
+def enough():
+    return all(accepted(b) >= 20 for b in judges) and all(b.delivered() >= 5 for b in harq)
 flowgraph.start()
 deadline = time.monotonic() + 60
-while not all(count() for count in counters) and time.monotonic() < deadline:
+while not enough() and time.monotonic() < deadline:
     application.processEvents()
     time.sleep(0.02)
 flowgraph.stop()
 flowgraph.wait()
-assert counters and all(count() for count in counters), "a receiver got nothing"
+assert judges + harq and enough(), [b.verdicts() for b in judges]
+shares = [accepted(b) / sum(b.verdicts().values()) for b in judges]
+assert not shares or max(shares) > 0.5, shares  # some receivers are there to show a loss
 """
 
 

@@ -61,6 +61,9 @@ FAMILIES = {
                                         "25+27+33+37"])),
     "lte-bch": keys(ports=st.sampled_from([1, 2, 4]), **SEARCHES),
     "lte-dci": with_room(st.integers(8, 70), 16, rnti=st.integers(0, 65535), **SEARCHES),
+    "sliding-polar": keys(n=st.sampled_from([128, 256]), payload=st.integers(20, 50),
+                          shared=st.integers(1, 19), second_list=LISTS,
+                          shared_at=st.sampled_from(["first", "weakest"])),
     "uncoded": keys(payload=st.integers(1, 300)),
 }
 

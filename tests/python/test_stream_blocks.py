@@ -105,10 +105,34 @@ def test_packed_bytes_are_reported_and_the_block_goes_on(capfd):
     assert "unpack the bytes" in "".join(capfd.readouterr())
 
 
-def test_segments_leave_as_pdus():
+def test_the_monitor_counts_frames_that_have_no_tag():
+    soft = bpsk(WIFI.encode(random_bits(WIFI, 100)))
+    soft[50] = 0
+    flowgraph, monitor = gr.top_block(), phyfec.link_monitor()
+    flowgraph.connect(blocks.vector_source_f(soft.ravel()),
+                      phyfec.decoder(WIFI, tag_accepted=False), monitor)
+    flowgraph.run(5000)
+    assert monitor.verdicts() == {"ok": 99, "no_signal": 1}
+
+
+def test_a_poor_fit_holds_every_segment_back():
+    code = phyfec.Code("polar:n=512,payload=100+100,crc=16+16,min_reliability=0.999")
+    coded = code.encode(random_bits(code, 1))
+    soft = np.concatenate([bpsk(coded, 0), bpsk(coded)])
+    assert code.decode(soft).segment_verdicts.tolist() == [["ambiguous"] * 2, ["ok"] * 2]
+    flowgraph, decoder = gr.top_block(), phyfec.decoder(code)
+    flowgraph.connect(blocks.vector_source_f(soft.ravel()), decoder, blocks.null_sink(1))
+    store = collect(flowgraph, decoder, "segments")
+    run_until(flowgraph, lambda: store.num_messages() >= 2)
+    assert [meta["frame"] for meta, _ in pdus_of(store)] == [1, 1]
+
+
+@pytest.mark.parametrize("threads", [1, 2])
+def test_segments_leave_as_pdus(threads):
     code = phyfec.Code("polar:n=256,payload=40+60,crc=16+16")
     payload = random_bits(code, 3)
-    flowgraph, decoder, sink = gr.top_block(), phyfec.decoder(code), blocks.vector_sink_b()
+    decoder = phyfec.decoder(code, threads=threads)
+    flowgraph, sink = gr.top_block(), blocks.vector_sink_b()
     flowgraph.connect(blocks.vector_source_f(bpsk(code.encode(payload)).ravel()), decoder, sink)
     store = collect(flowgraph, decoder, "segments")
     run_until(flowgraph, lambda: store.num_messages() == 6 and len(sink.data()) == 300)

@@ -2,7 +2,7 @@
 #include "support/radio.h"
 
 #include "base/sizes.h"
-#include "modem/complex.h"
+#include "radio/complex.h"
 #include "support/channel.h"
 
 #include <stdio.h>

@@ -16,6 +16,7 @@ static const struct {
 struct crc_table {
     const bits_kernels *bits;
     unsigned length;
+    bool fletcher;
     uint32_t mirrored_polynomial;
     uint32_t after_bytes[8][256]; /* [k][b]: the register after byte b and k zero bytes */
 };
@@ -49,14 +50,15 @@ uint32_t phyfec_crc_of_bits(phyfec_crc crc, const uint8_t *bits, size_t count)
     return mirror(state, length);
 }
 
-crc_table *crc_create_custom(arena *a, unsigned length, uint32_t polynomial)
+crc_table *crc_create_custom(arena *a, crc_spec spec)
 {
     crc_table *crc = ARENA_NEW(a, crc_table, 1);
     if (!crc)
         return NULL;
     crc->bits = KERNEL_PICK(bits_ops, arena_isa(a));
-    crc->length = length;
-    crc->mirrored_polynomial = mirror(polynomial, length);
+    crc->length = spec.length;
+    crc->fletcher = spec.fletcher;
+    crc->mirrored_polynomial = mirror(spec.polynomial, spec.length);
     for (uint32_t byte = 0; byte < 256; byte++) {
         uint32_t state = byte;
         for (size_t k = 0; k < 8; k++)
@@ -65,10 +67,7 @@ crc_table *crc_create_custom(arena *a, unsigned length, uint32_t polynomial)
     return crc;
 }
 
-crc_table *crc_create(arena *a, phyfec_crc crc)
-{
-    return crc_create_custom(a, phyfec_crc_length(crc), phyfec_crc_polynomial(crc));
-}
+crc_table *crc_create(arena *a, phyfec_crc crc) { return crc_create_custom(a, crc_named(crc)); }
 
 unsigned crc_length(const crc_table *crc) { return crc->length; }
 
@@ -80,8 +79,22 @@ static inline uint32_t shift_word(const crc_table *crc, uint64_t word)
     return state;
 }
 
+/* The second sum is the upper byte. */
+static uint32_t fletcher_update(uint32_t state, const uint8_t *bits, size_t count)
+{
+    uint32_t first = state & 0xff, second = state >> 8;
+    for (size_t i = 0; i < count; i += 8) {
+        const size_t part = size_min(8, count - i);
+        first = (first + ((uint32_t)bits_read(bits + i, part) << (8 - part))) % 255;
+        second = (second + first) % 255;
+    }
+    return second << 8 | first;
+}
+
 uint32_t crc_update(const crc_table *crc, uint32_t state, const uint8_t *bits, size_t count)
 {
+    if (crc->fletcher)
+        return fletcher_update(state, bits, count);
     uint64_t words[32];
     state = mirror(state, crc->length);
     while (count) {

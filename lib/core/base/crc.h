@@ -9,14 +9,27 @@
 
 typedef struct crc_table crc_table;
 
-/* Any generator of up to 32 bits, given without its top term. A table is never written after it
- * is made, so threads may share one. */
-crc_table *crc_create_custom(arena *a, unsigned length, uint32_t polynomial);
+/* Any generator of up to 32 bits, given without its top term; or Fletcher-16 over the bytes, the
+ * last padded with zeros, which is not linear. A length of 0 is no check. */
+typedef struct {
+    unsigned length;
+    uint32_t polynomial;
+    bool fletcher;
+} crc_spec;
+
+static inline crc_spec crc_named(phyfec_crc crc)
+{
+    return (crc_spec){phyfec_crc_length(crc), phyfec_crc_polynomial(crc), false};
+}
+
+/* A table is never written after it is made, so threads may share one. */
+crc_table *crc_create_custom(arena *a, crc_spec spec);
 crc_table *crc_create(arena *a, phyfec_crc crc);
 
 unsigned crc_length(const crc_table *crc);
 
-/* The register after `count` more bits; it starts at 0. It is 0 again after a word and its CRC. */
+/* The register after `count` more bits; it starts at 0. It is 0 again after a word and its CRC.
+ * Fletcher's is not, and takes whole bytes in every call but the last. */
 uint32_t crc_update(const crc_table *crc, uint32_t state, const uint8_t *bits, size_t count);
 
 /* Writes the CRC of `count` bits straight after them. */

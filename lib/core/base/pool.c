@@ -4,6 +4,7 @@
 #include <pthread.h>
 #include <sched.h>
 #include <stdatomic.h>
+#include <unistd.h>
 
 /* Sleeping and being woken costs more than a short task, so a thread first looks this often. */
 #define POLLS 200
@@ -23,6 +24,7 @@ struct pool {
     atomic_size_t busy;
     size_t helper_count;
     helper *helpers;
+    pid_t process; /* the helpers exist in no other */
 };
 
 static void *serve(void *argument)
@@ -63,6 +65,8 @@ static void start_round(pool *p, pool_task *task, void *context)
 static void release(void *resource)
 {
     pool *p = resource;
+    if (getpid() != p->process)
+        return;
     start_round(p, NULL, NULL);
     for (size_t i = 0; i < p->helper_count; i++)
         pthread_join(p->helpers[i].thread, NULL);
@@ -80,7 +84,8 @@ pool *pool_create(arena *a, size_t workers)
     *p = (pool){.lock = PTHREAD_MUTEX_INITIALIZER,
                 .started = PTHREAD_COND_INITIALIZER,
                 .finished = PTHREAD_COND_INITIALIZER,
-                .helpers = helpers};
+                .helpers = helpers,
+                .process = getpid()};
     if (!arena_adopt(a, release, p))
         return NULL;
     for (; p->helper_count + 1 < workers; p->helper_count++) {
@@ -97,7 +102,7 @@ pool *pool_create(arena *a, size_t workers)
 
 void pool_run(pool *p, pool_task *task, void *context)
 {
-    if (!p->helper_count) {
+    if (!p->helper_count || getpid() != p->process) {
         task(context, 0);
         return;
     }

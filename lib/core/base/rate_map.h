@@ -6,8 +6,6 @@
 
 #include "base/arena.h"
 
-#include <phyfec/soft.h>
-
 typedef struct {
     size_t codeword_bits, sent_bits;
     uint32_t *source; /* for each sent bit, its place in the codeword */
@@ -19,9 +17,5 @@ typedef struct {
 rate_map *rate_map_create(arena *a, size_t codeword_bits, size_t sent_bits);
 
 void rate_map_select(const rate_map *map, const uint8_t *codeword, uint8_t *sent);
-
-/* Repeats add up, unsent bits are 0 and known zeros minus infinity. The scale is kept, unless the
- * sums would overflow. */
-void rate_map_combine(const rate_map *map, phyfec_soft received, float *codeword);
 
 #endif

@@ -1,5 +1,6 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
-#include <phyfec/result.h>
+#include "base/findings.h"
+
 #include <string.h>
 
 static const struct {
@@ -36,4 +37,10 @@ double phyfec_result_figure(const phyfec_result *result, phyfec_figure figure)
     } member;
     memcpy(&member, (const char *)result + figures[figure].offset, sizeof member);
     return figures[figure].integer ? (double)member.integer : (double)member.real;
+}
+
+const char *phyfec_finding_name(size_t finding)
+{
+    static const char *const names[FINDING_COUNT] = {"inverted", "slip"};
+    return finding < FINDING_COUNT ? names[finding] : NULL;
 }

@@ -7,6 +7,9 @@
 
 #include <phyfec/soft.h>
 
+/* A value more than this many times the typical one is an outlier. */
+#define SOFT_OUTLIER_RATIO 6
+
 typedef struct {
     /* The mean magnitude of the finite non-zero values, outliers apart; 0 if there are none. */
     float typical;

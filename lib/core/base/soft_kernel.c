@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Finding a frame's scale. One pass gives the mean and the largest magnitude. If no value is more
- * than OUTLIER_RATIO times the mean, and a sample shows none dwarfed by it, the mean stands.
+ * than SOFT_OUTLIER_RATIO times the mean, and a sample shows none dwarfed by it, the mean stands.
  * Otherwise a histogram of exponents gives the mean again without the outliers: what is far above
  * five values in six, or above a majority with GAP_OCTAVES of nothing in between. */
 #include "base/soft.h"
@@ -9,7 +9,6 @@
 #include <float.h>
 #include <math.h>
 
-#define OUTLIER_RATIO 6
 #define GAP_OCTAVES 10
 #define FLOAT_LANES 8
 
@@ -52,7 +51,7 @@ static soft_level measure_robustly(phyfec_soft in, size_t count)
         const uint64_t hidden = octave ? (uint64_t)members[octave] << 23 : 0;
         sum += ldexp((double)(mantissas[octave] + hidden), (octave ? octave : 1) - 150);
         used += members[octave];
-        if (used >= finite - finite / OUTLIER_RATIO)
+        if (used >= finite - finite / SOFT_OUTLIER_RATIO)
             last = octave + 2 < last ? octave + 2 : last;
         else if (2 * used > finite)
             last = octave + GAP_OCTAVES < 254 ? octave + GAP_OCTAVES : 254;
@@ -108,9 +107,9 @@ static bool measure_floats(const float *in, size_t count, soft_level *level)
         level->known -= (size_t)unknown[lane];
     level->typical = level->known ? vf32_total(even.sum + odd.sum) / (float)level->known : 0;
     const vf32 largest = (vf32)vi32_max(even.largest, odd.largest);
-    return level->typical <= FLT_MAX / OUTLIER_RATIO &&
+    return level->typical <= FLT_MAX / SOFT_OUTLIER_RATIO &&
            !dwarfs_a_sample(in, count, level->typical) &&
-           !vi32_signs(vf32_gt(largest, vf32_splat(OUTLIER_RATIO * level->typical)));
+           !vi32_signs(vf32_gt(largest, vf32_splat(SOFT_OUTLIER_RATIO * level->typical)));
 }
 
 typedef struct {
@@ -135,7 +134,7 @@ static bool measure_int8s(const int8_t *in, size_t count, soft_level *level)
     add_int8s(&totals, load_rest(in, i, count));
     level->known = vu64_total(totals.known);
     level->typical = level->known ? (float)vu64_total(totals.sum) / (float)level->known : 0;
-    const float bound = OUTLIER_RATIO * level->typical;
+    const float bound = SOFT_OUTLIER_RATIO * level->typical;
     return bound >= INT8_MAX || !vi8_signs(vi8_gt(totals.largest, vi8_splat((int8_t)bound)));
 }
 

@@ -1,23 +1,9 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 #include "base/bits.h"
-#include "base/pool.h"
-#include "base/sizes.h"
-#include "code/family.h"
+#include "code/object.h"
 
-#include <stdatomic.h>
 #include <stdio.h>
 #include <string.h>
-
-struct phyfec_code {
-    arena *arena;
-    const code_family *family;
-    size_t threads;
-    void *states[PHYFEC_MAX_THREADS]; /* one for each thread */
-    pool *team;
-    phyfec_code_info info;
-    uint64_t next_encoded, next_decoded;
-    phyfec_segment_listener listener;
-};
 
 void info_add_detail(phyfec_code_info *info, const char *name, const char *format, ...)
 {
@@ -50,8 +36,8 @@ static phyfec_code *build(arena *a, const char *description, int threads)
         *info = (phyfec_code_info){.family = keys_family(keys),
                                    .description = keys_description(keys),
                                    .isa = arena_isa(a)};
-        code->states[code->threads] = code->family->create(a, keys, info);
-        if (!code->states[code->threads])
+        code->workers[code->threads].state = code->family->create(a, keys, info);
+        if (!code->workers[code->threads].state)
             return NULL;
     }
     if (info->segments <= 1) {
@@ -85,11 +71,22 @@ phyfec_code *phyfec_code_create_threaded(const char *description, int threads, p
     return create(description, PHYFEC_ISA_AUTO, threads, error);
 }
 
+static void release(void *code) { phyfec_code_destroy(code); }
+
+phyfec_code *code_create_in(arena *a, const char *description)
+{
+    phyfec_error error;
+    phyfec_code *code = create(description, arena_isa(a), 1, &error);
+    if (!code)
+        arena_fail(a, error.status, "%s", error.message);
+    return code && arena_adopt(a, release, code) ? code : NULL;
+}
+
 const phyfec_code_info *phyfec_code_describe(const phyfec_code *code) { return &code->info; }
 
 void *code_state(phyfec_code *code, const code_family *family)
 {
-    return code->family == family ? code->states[0] : NULL;
+    return code->family == family ? code->workers->state : NULL;
 }
 
 phyfec_status phyfec_code_encode(phyfec_code *code, const uint8_t *payload, size_t frames,
@@ -99,78 +96,14 @@ phyfec_status phyfec_code_encode(phyfec_code *code, const uint8_t *payload, size
     const phyfec_status status =
         bits_check(info->isa, info->family->name, payload, frames * info->payload_bits, error);
     for (size_t i = 0; status == PHYFEC_SUCCESS && i < frames; i++)
-        code->family->encode(code->states[0], payload + i * info->payload_bits,
+        code->family->encode(code->workers->state, payload + i * info->payload_bits,
                              code->next_encoded++, coded + i * info->coded_bits);
     return status;
-}
-
-static code_frame skip_frames(const phyfec_code *code, code_frame frame, size_t count)
-{
-    frame.soft = phyfec_soft_skip(frame.soft, count * code->info.coded_bits);
-    frame.payload += count * code->info.payload_bits;
-    frame.result += count;
-    frame.id += count;
-    return frame;
-}
-
-static void decode_frames(const phyfec_code *code, void *state, code_frame frame, size_t count)
-{
-    const code_family *family = code->family;
-    memset(frame.result, 0, count * sizeof *frame.result);
-    while (count) {
-        size_t done =
-            count > 1 && family->decode_batch ? family->decode_batch(state, &frame, count) : 0;
-        if (!done) {
-            family->decode(state, &frame);
-            done = 1;
-        }
-        frame = skip_frames(code, frame, done);
-        count -= done;
-    }
-}
-
-typedef struct {
-    const phyfec_code *code;
-    code_frame first;
-    size_t count, share;
-    atomic_size_t taken;
-} shared_batch;
-
-static void decode_shares(void *context, size_t worker)
-{
-    shared_batch *batch = context;
-    for (size_t at; (at = atomic_fetch_add(&batch->taken, batch->share)) < batch->count;)
-        decode_frames(batch->code, batch->code->states[worker],
-                      skip_frames(batch->code, batch->first, at),
-                      size_min(batch->share, batch->count - at));
-}
-
-void phyfec_code_decode(phyfec_code *code, phyfec_soft soft, size_t frames, uint8_t *payload,
-                        phyfec_result *results)
-{
-    const phyfec_segment_listener *listener = code->listener.settled ? &code->listener : NULL;
-    const code_frame first = {soft, payload, results, code->next_decoded, listener};
-    code->next_decoded += frames;
-    if (code->threads > 1 && frames > 1 && !listener) {
-        /* Several shares a thread even out slow frames; 32 frames fill a batch decoder's lanes. */
-        const size_t share = ceil_div(frames, 8 * code->threads);
-        shared_batch batch = {code, first, frames, share > 4 ? round_up(share, 32) : share, 0};
-        pool_run(code->team, decode_shares, &batch);
-    } else if (frames) {
-        decode_frames(code, code->states[0], first, frames);
-    }
-    if (code->family->review)
-        code->family->review(code->states[0], first.id, results, frames);
 }
 
 void phyfec_code_reset(phyfec_code *code, uint64_t first_id)
 {
     code->next_encoded = code->next_decoded = first_id;
-}
-
-void phyfec_code_listen(phyfec_code *code, const phyfec_segment_listener *listener)
-{
-    code->listener = listener ? *listener : (phyfec_segment_listener){NULL, NULL};
 }
 
 void phyfec_code_destroy(phyfec_code *code)

@@ -1,10 +1,11 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 /* What a family gives the code object. A family is one file in families/ that defines a
- * code_family, and one row in family_table.c. */
+ * code_family, and one row in families/table.c. */
 #ifndef PHYFEC_CODE_FAMILY_H
 #define PHYFEC_CODE_FAMILY_H
 
-#include "code/keys.h"
+#include "base/findings.h"
+#include "keys/keys.h"
 
 #include <phyfec/code.h>
 
@@ -16,8 +17,21 @@ typedef struct {
     uint8_t *payload;
     phyfec_result *result;                   /* zeroed beforehand */
     uint64_t id;                             /* counts frames from the last reset */
-    const phyfec_segment_listener *listener; /* or NULL */
+    const phyfec_segment_listener *listener; /* or NULL; the family need not tell it */
+    findings findings;                       /* zeroed beforehand */
 } code_frame;
+
+static inline code_frame code_frame_skip(code_frame frame, size_t count, size_t coded_bits,
+                                         size_t payload_bits)
+{
+    frame.soft = phyfec_soft_skip(frame.soft, count * coded_bits);
+    frame.payload += count * payload_bits;
+    frame.result += count;
+    frame.id += count;
+    if (frame.findings.width)
+        frame.findings.values += count * frame.findings.width;
+    return frame;
+}
 
 typedef struct {
     phyfec_family about;
@@ -38,9 +52,6 @@ typedef struct {
     /* Optional: sees a call's results in order once all are in, with the first thread's state. */
     void (*review)(void *state, uint64_t first_id, phyfec_result *results, size_t frames);
 } code_family;
-
-/* The state that `family` made for this code; NULL if the code is of another family. */
-void *code_state(phyfec_code *code, const code_family *family);
 
 /* Adds a derived parameter for `phyfec info`. `name` must be a literal. */
 void info_add_detail(phyfec_code_info *info, const char *name, const char *format, ...)

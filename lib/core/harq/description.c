@@ -13,11 +13,12 @@ bool harq_description_read(arena *a, const char *description, const phyfec_key *
     if (processes < 1 || processes > PHYFEC_HARQ_MAX_PROCESSES)
         return arena_refuse(a, "processes=%zu is not from 1 to %d", processes,
                             PHYFEC_HARQ_MAX_PROCESSES);
+    out->settings = sch_settings_read(keys);
     const sch_transmission *t = &out->given.transmission;
     out->info = (phyfec_harq_info){.tbs = out->given.format.tbs,
                                    .groups = out->given.format.groups,
                                    .processes = processes,
-                                   .figures = out->given.figures,
+                                   .figures = sch_figures(out->settings),
                                    .usual = {.g = keys_size(keys, "g"),
                                              .qm = t->qm,
                                              .layers = t->layers,

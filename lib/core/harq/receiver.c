@@ -27,7 +27,7 @@ phyfec_harq_receiver *phyfec_harq_receiver_create(const char *description, size_
                                    &r->description)) {
         const sch_description *given = &r->description.given;
         r->arena = a;
-        r->decoder = sch_decoder_create(a, &given->format, given->settings);
+        r->decoder = sch_decoder_create(a, &given->format, r->description.settings);
         for (size_t i = 0; i < processes; i++)
             r->processes[i].state = sch_state_create(a, &given->format, true);
     }
@@ -37,6 +37,14 @@ phyfec_harq_receiver *phyfec_harq_receiver_create(const char *description, size_
 const phyfec_harq_info *phyfec_harq_receiver_describe(const phyfec_harq_receiver *receiver)
 {
     return &receiver->description.info;
+}
+
+uint64_t phyfec_harq_number_block(const phyfec_harq_receiver *receiver, size_t process_index,
+                                  phyfec_harq_novelty novelty)
+{
+    const process *p = &receiver->processes[process_index % PHYFEC_HARQ_MAX_PROCESSES];
+    return p->block + (novelty == PHYFEC_HARQ_UNTIL_DELIVERED ? p->delivered
+                                                              : novelty == PHYFEC_HARQ_NEW_DATA);
 }
 
 static void start_block(process *p, uint64_t block, phyfec_harq_reception *reception)

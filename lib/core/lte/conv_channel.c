@@ -1,10 +1,10 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 #include "lte/conv_channel.h"
 
+#include "base/dematcher.h"
 #include "base/sizes.h"
 #include "conv/quantise.h"
 #include "lte/conv_rate_match.h"
-#include "lte/repeats.h"
 
 /* Table 5.3.1.1-1. */
 static const struct {
@@ -16,11 +16,10 @@ struct lte_channel {
     conv_codec *codec;
     const rate_map *map;
     const soft_kernels *soft;
-    const repeat_kernels *repeats;
+    const dematcher *dematcher;
     bool broadcast;
     uint8_t *codeword;
-    int8_t *received;
-    int32_t *sums; /* of the repeats, in the circular buffer's order */
+    float *sums;
 };
 
 static lte_channel *create(arena *a, size_t payload_bits, size_t e, conv_settings settings)
@@ -35,10 +34,9 @@ static lte_channel *create(arena *a, size_t payload_bits, size_t e, conv_setting
     channel->codec = conv_codec_create(a, &settings);
     channel->map = lte_conv_rate_map(a, k, e);
     channel->soft = KERNEL_PICK(soft_ops, arena_isa(a));
-    channel->repeats = KERNEL_PICK(repeat_ops, arena_isa(a));
+    channel->dematcher = dematcher_create(a, channel->map);
     channel->codeword = ARENA_NEW(a, uint8_t, LTE_CONV_STREAMS * k);
-    channel->received = ARENA_NEW(a, int8_t, e);
-    channel->sums = ARENA_NEW(a, int32_t, LTE_CONV_STREAMS * k);
+    channel->sums = ARENA_NEW(a, float, LTE_CONV_STREAMS *k);
     return arena_ok(a) ? channel : NULL;
 }
 
@@ -74,19 +72,11 @@ void lte_channel_encode(lte_channel *channel, const uint8_t *payload, uint8_t *s
     rate_map_select(channel->map, channel->codeword, sent);        /* 5.3.1.3, 5.3.3.4 */
 }
 
-/* Outliers are clipped before the repeats are added, or one would drown all its fellows. Places
- * that were not sent keep their 0. */
 static void dematch(lte_channel *channel, phyfec_soft received, conv_frame *frame)
 {
-    const rate_map map = *channel->map;
-    conv_quantise(channel->soft, received, map.sent_bits, channel->received);
-    if (map.sent_bits > map.codeword_bits)
-        frame->agreement = channel->repeats->combine(channel->received, map.sent_bits,
-                                                     map.codeword_bits, channel->sums);
-    const int8_t *values = channel->received;
-    int8_t *codeword = frame->soft;
-    for (size_t i = 0, count = size_min(map.sent_bits, map.codeword_bits); i < count; i++)
-        codeword[map.source[i]] = values[i];
+    frame->agreement = dematcher_run(channel->dematcher, received, channel->sums);
+    conv_quantise(channel->soft, phyfec_soft_float32(channel->sums), channel->map->codeword_bits,
+                  frame->soft);
 }
 
 static int32_t ports_of(uint32_t mask)

@@ -81,7 +81,8 @@ nr_bch *nr_bch_create(arena *a, unsigned cell, unsigned lmax, polar_receiver rec
     plan_interleaving(bch);
     plan_scrambling(bch, cell, lmax);
     const nr_polar_sizes sizes = nr_bch_sizes();
-    const polar_block_spec spec = {.payload_bits = A, .crc = PHYFEC_CRC_24C, .receiver = receiver};
+    const polar_block_spec spec = {.messages = {{A, crc_named(PHYFEC_CRC_24C), 0}},
+                                   .receiver = receiver};
     bch->block = nr_polar_block_create(a, &sizes, 0, spec);
     return bch->block ? bch : NULL;
 }

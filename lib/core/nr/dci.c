@@ -31,9 +31,8 @@ polar_block *nr_dci_create(arena *a, size_t payload_bits, size_t e, rnti_kind ki
                      sizes.k, payload_bits, padded_bits > payload_bits ? ", padded to 12," : "");
         return NULL;
     }
-    const polar_block_spec spec = {.payload_bits = payload_bits,
+    const polar_block_spec spec = {.messages = {{payload_bits, crc_named(PHYFEC_CRC_24C), 0}},
                                    .padding_bits = padded_bits - payload_bits,
-                                   .crc = PHYFEC_CRC_24C,
                                    .crc_offset = crc_of_leading_ones(padded_bits),
                                    .rnti_kind = kind,
                                    .rnti = rnti,

@@ -3,6 +3,7 @@
 
 #include "nr/polar_table.h"
 #include "polar/construction.h"
+#include "polar_chain/positions.h"
 
 #include <string.h>
 
@@ -49,7 +50,8 @@ static void interleave_input(size_t k, uint32_t *positions)
 polar_block *nr_polar_block_create(arena *a, const nr_polar_sizes *sizes, size_t filler_bits,
                                    polar_block_spec spec)
 {
-    spec.parity_count = spec.crc == PHYFEC_CRC_6 ? NR_PARITY_CHECK_BITS : 0;
+    const polar_message message = spec.messages[0];
+    spec.parity_count = message.crc.length == 6 ? NR_PARITY_CHECK_BITS : 0;
     uint32_t *ranked = choose_positions(a, sizes, sizes->k + spec.parity_count);
     if (ranked && spec.parity_count)
         choose_parity_positions(sizes, ranked);
@@ -60,8 +62,8 @@ polar_block *nr_polar_block_create(arena *a, const nr_polar_sizes *sizes, size_t
         interleave_input(sizes->k, positions);
 
     /* Filler and padding are always zero, so their positions are frozen ones to the decoder. */
-    uint32_t *padding = positions + filler_bits + spec.payload_bits;
-    memmove(padding, padding + spec.padding_bits, phyfec_crc_length(spec.crc) * sizeof *padding);
+    uint32_t *padding = positions + filler_bits + message.payload_bits;
+    memmove(padding, padding + spec.padding_bits, message.crc.length * sizeof *padding);
     spec.n = sizes->n;
     spec.positions = positions + filler_bits;
     spec.parity_positions = ranked + sizes->k;

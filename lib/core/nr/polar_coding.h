@@ -3,8 +3,8 @@
 #ifndef PHYFEC_NR_POLAR_CODING_H
 #define PHYFEC_NR_POLAR_CODING_H
 
-#include "chain/block.h"
 #include "nr/polar_rate_match.h"
+#include "polar_chain/block.h"
 
 #define NR_PARITY_CHECK_BITS 3
 

@@ -2,6 +2,7 @@
 #include "nr/sch_block_decoder.h"
 
 #include "base/crc.h"
+#include "base/repeats.h"
 #include "base/sizes.h"
 #include "ldpc/qc_encoder.h"
 #include "nr/ldpc.h"
@@ -13,6 +14,7 @@
 struct sch_block_decoder {
     const sch_format *format;
     const soft_kernels *soft;
+    const repeat_kernels *repeats;
     const sch_kernels *kernels;
     const crc_table *crc;
     qc_decoder *ldpc;
@@ -39,6 +41,7 @@ sch_block_decoder *sch_block_decoder_create(arena *a, const sch_format *format, 
     *d =
         (sch_block_decoder){.format = format,
                             .soft = KERNEL_PICK(soft_ops, arena_isa(a)),
+                            .repeats = KERNEL_PICK(repeat_ops, arena_isa(a)),
                             .kernels = KERNEL_PICK(sch_ops, arena_isa(a)),
                             .crc = crc_create(a, format->blocks > 1 ? PHYFEC_CRC_24B : format->crc),
                             .ldpc = nr_ldpc_decoder(a, h),
@@ -78,17 +81,18 @@ static bool place(sch_block_decoder *d, const sch_signal *s, size_t reach)
     return enough;
 }
 
-/* Adds the signal to the circular buffer `sums`. Opposite certainties give NaN, an erasure. */
-static void accumulate(const sch_signal *s, float *sums)
+/* Adds the signal to the circular buffer `sums`. Transmissions share one scale, so the gain is 1.
+ */
+static void accumulate(const sch_block_decoder *d, const sch_signal *s, float *sums)
 {
+    const repeat_rule rule = {repeat_rule_for(d->soft, s->soft, s->e, 1).limit, 1};
     const size_t symbols = s->e / s->qm;
     for (sch_run run = {.left = s->e}; sch_next_run(&s->buffer, &run);)
         for (size_t i = 0; i < run.length;) {
             const size_t row = (run.done + i) / symbols, symbol = (run.done + i) % symbols;
             const size_t count = size_min(run.length - i, symbols - symbol);
             const phyfec_soft first = phyfec_soft_skip(s->soft, symbol * s->qm + row);
-            for (size_t j = 0; j < count; j++)
-                sums[run.position + i + j] += soft_at(first, j * s->qm);
+            d->repeats->add(first, count, s->qm, rule, sums + run.position + i);
             i += count;
         }
 }
@@ -100,7 +104,7 @@ static bool combine(sch_block_decoder *d, const sch_signal *s, const sch_memory 
     if (held)
         d->soft->to_float(phyfec_soft_float32(memory->values), held, d->sums);
     memset(d->sums + held, 0, (reach - held) * sizeof *d->sums);
-    accumulate(s, d->sums);
+    accumulate(d, s, d->sums);
     memset(d->buffer + reach, 0, span_of(d->format, reach) - reach);
     return ldpc_quantise(d->soft, phyfec_soft_float32(d->sums), reach, d->format->k_prime,
                          d->buffer);
@@ -162,7 +166,7 @@ sch_block_result sch_block_decode(sch_block_decoder *d, const sch_signal *signal
     if (memory && memory->held) {
         if (!summed) {
             memset(d->sums, 0, reach * sizeof *d->sums);
-            accumulate(signal, d->sums);
+            accumulate(d, signal, d->sums);
         }
         memcpy(memory->values, d->sums, memory->held * sizeof *d->sums);
     }

@@ -39,9 +39,10 @@ nr_uci *nr_uci_create(arena *a, size_t payload_bits, size_t e, polar_receiver re
     if (!check_sizes(a, uci))
         return NULL;
     polar_block_spec spec = {
-        .payload_bits = payload_bits / uci->block_count, .crc = uci->crc, .receiver = receiver};
+        .messages = {{payload_bits / uci->block_count, crc_named(uci->crc), 0}},
+        .receiver = receiver};
     uci->blocks[0] = nr_polar_block_create(a, &uci->sizes, uci->filler_bits, spec);
-    spec.payload_bits += uci->filler_bits;
+    spec.messages[0].payload_bits += uci->filler_bits;
     uci->blocks[1] =
         uci->filler_bits ? nr_polar_block_create(a, &uci->sizes, 0, spec) : uci->blocks[0];
     return arena_ok(a) ? uci : NULL;

@@ -44,7 +44,7 @@ static bool settle(void *decoder, size_t segment, const polar_guess *guess)
     if (!segment || (int32_t)guess->rank > d->result->rank)
         d->result->rank = (int32_t)guess->rank;
     record_verdict(d, segment, guess->verdict);
-    if (options->stop_at_failure && !phyfec_verdict_accepted(guess->verdict)) {
+    if (options->schedule.stop_at_failure && !phyfec_verdict_accepted(guess->verdict)) {
         memset(d->bits + end, 0, d->keep - end);
         while (segment + 1 < options->segment_count)
             record_verdict(d, ++segment, guess->verdict);
@@ -101,11 +101,7 @@ static void start_frame(polar_decoder *d, const uint8_t *frozen, uint8_t *bits, 
 
 static void finish_frame(polar_decoder *d, const polar_frame *frame)
 {
-    const float least = d->plan.options.min_reliability;
-    phyfec_result *result = d->result;
-    result->reliability = polar_frame_reliability(&d->plan, frame, d->known);
-    if (phyfec_verdict_accepted(result->verdict) && least > 0 && result->reliability < least)
-        result->verdict = PHYFEC_AMBIGUOUS;
+    d->result->reliability = polar_frame_reliability(&d->plan, frame, d->known);
 }
 
 void polar_decode(polar_decoder *d, phyfec_soft soft, const uint8_t *frozen, uint8_t *bits,

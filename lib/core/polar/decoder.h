@@ -25,6 +25,13 @@ typedef struct {
     size_t list;         /* 1 to 1024 */
 } polar_segment;
 
+/* How the lists are run. */
+typedef struct {
+    bool full_list;       /* start with the whole list, as a segment without a test always does */
+    bool stop_at_failure; /* later segments get the failed one's verdict, and zeros */
+    size_t threads;
+} polar_schedule;
+
 /* Members left at zero give a plain decoder. */
 typedef struct {
     size_t segment_count; /* 0 counts as 1; a code with parity bits has only one */
@@ -32,10 +39,7 @@ typedef struct {
     polar_test *test;
     polar_settled *settled;
     void *context;
-    bool full_list;        /* start with the whole list, as a segment without a test always does */
-    bool stop_at_failure;  /* later segments get the failed one's verdict, and zeros */
-    float min_reliability; /* below this an accepted frame becomes ambiguous */
-    size_t threads;
+    polar_schedule schedule;
     bool batches; /* make room for polar_decode_batch */
 
     /* Places of the codeword that are not sent as they are always 0, as in rate_map.zeros; not
@@ -51,8 +55,8 @@ typedef struct polar_decoder polar_decoder;
 polar_decoder *polar_decoder_create(arena *a, const polar_code *code, const polar_options *options);
 
 /* n soft values in, with 0 for a punctured one; k information bits out, the best guess if none
- * passed. `frozen` is as for polar_encode. Sets the result's verdict (ok, unchecked, crc_failed,
- * ambiguous or no_signal), rank and reliability, and its segment verdicts if there are several. */
+ * passed. `frozen` is as for polar_encode. Sets the result's verdict (ok, unchecked, crc_failed or
+ * no_signal), rank and reliability, and its segment verdicts if there are several. */
 void polar_decode(polar_decoder *decoder, phyfec_soft soft, const uint8_t *frozen, uint8_t *bits,
                   phyfec_result *result);
 

@@ -57,8 +57,8 @@ polar_search *polar_search_create(arena *a, const polar_plan *plan)
 size_t polar_first_list(const polar_plan *plan, const polar_frame *frame, size_t segment)
 {
     const polar_segment *part = &plan->options.segments[segment];
-    const bool full =
-        plan->options.full_list || !part->check_bits || frame->signal[segment] != SIGNAL_WHOLE;
+    const bool full = plan->options.schedule.full_list || !part->check_bits ||
+                      frame->signal[segment] != SIGNAL_WHOLE;
     return full ? part->list : 1;
 }
 

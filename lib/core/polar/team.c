@@ -244,8 +244,8 @@ static void release_lock(void *resource)
 /* One owner for each segment, and one decoder that hurries ahead of them all. */
 static size_t useful_threads(const polar_options *options)
 {
-    const bool hurries = !options->full_list && options->segments[0].check_bits;
-    return size_min(options->threads, options->segment_count + hurries);
+    const bool hurries = !options->schedule.full_list && options->segments[0].check_bits;
+    return size_min(options->schedule.threads, options->segment_count + hurries);
 }
 
 polar_team *polar_team_create(arena *a, polar_search *search, polar_settler *settle, void *context)

@@ -2,7 +2,7 @@
 #include "sim/channel.h"
 
 #include "base/sizes.h"
-#include "modem/constellation.h"
+#include "mapping/constellation.h"
 
 #include <math.h>
 

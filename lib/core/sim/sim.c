@@ -1,9 +1,9 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 #include "base/sizes.h"
+#include "code/code.h"
 #include "sim/channel.h"
 
 #include <math.h>
-#include <phyfec/code.h>
 
 /* Decoders gain from a batch, so long as it stays in the cache. */
 #define BATCH_FRAMES 64
@@ -22,21 +22,10 @@ struct phyfec_sim {
     phyfec_result results[BATCH_FRAMES];
 };
 
-static void release_code(void *code) { phyfec_code_destroy(code); }
-
-static phyfec_code *adopt_code(arena *a, const char *description)
-{
-    phyfec_error error;
-    phyfec_code *code = phyfec_code_create_on(description, arena_isa(a), &error);
-    if (!code)
-        arena_fail(a, error.status, "%s", error.message);
-    return code && arena_adopt(a, release_code, code) ? code : NULL;
-}
-
 static phyfec_sim *build(arena *a, const char *description, phyfec_channel channel,
                          unsigned bits_per_symbol)
 {
-    phyfec_code *code = adopt_code(a, description);
+    phyfec_code *code = code_create_in(a, description);
     phyfec_sim *sim = code ? ARENA_NEW(a, phyfec_sim, 1) : NULL;
     if (!sim)
         return NULL;

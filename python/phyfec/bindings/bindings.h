@@ -31,6 +31,13 @@ struct binder {
 template <typename T>
 using block_class = py::class_<T, gr::block, gr::basic_block, std::shared_ptr<T>>;
 
+/* phyfec.Code. Making one may take long, and Ctrl-C interrupts it. */
+struct shared_code : code {
+    shared_code(const std::string &description, int threads);
+    const int threads;
+    std::mutex lock;
+};
+
 /* The description of a phyfec.Code, or a string as it is. Blocks make their own objects. */
 std::string description_of(const py::handle &code);
 
@@ -75,10 +82,31 @@ struct result {
     bool batch;
     unsigned figures;
     size_t segments;
+    std::vector<float> findings{}; /* for each frame; or empty, where all are 0 */
 };
 
-/* Runs before the binders, as their classes may derive from Result. */
+/* For pickling. The frames' structs are frozen, so their bytes serve. */
+py::tuple result_state(const result &self);
+result result_from_state(const py::tuple &state);
+
+template <typename T>
+py::bytes to_bytes(const T *values, size_t count = 1)
+{
+    return {reinterpret_cast<const char *>(values), count * sizeof(T)};
+}
+
+template <typename T>
+std::vector<T> from_bytes(const py::handle &bytes)
+{
+    const auto text = bytes.cast<std::string>();
+    std::vector<T> values(text.size() / sizeof(T));
+    std::copy_n(text.data(), values.size() * sizeof(T), reinterpret_cast<char *>(values.data()));
+    return values;
+}
+
+/* These run before the binders, whose classes may derive from theirs. */
 void bind_result(py::module_ &module);
+void bind_code(py::module_ &module);
 
 } // namespace gr::phyfec::python
 #endif

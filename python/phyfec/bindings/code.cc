@@ -1,18 +1,59 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
-/* Code, RateMatcher and the family table. */
+/* Code. */
 #include "bindings.h"
 
-#include <phyfec/rate_matcher.h>
+#include <future>
+#include <thread>
 
 namespace gr::phyfec::python
 {
 namespace
 {
 
-struct shared_code : code {
-    using code::code;
-    std::mutex lock;
-};
+using namespace std::chrono_literals;
+
+constexpr auto between_signal_checks = 50ms;
+
+void check_signals()
+{
+    if (PyErr_CheckSignals())
+        throw py::error_already_set();
+}
+
+/* Reading a large matrix takes seconds, so it gets a thread that Ctrl-C can leave behind. */
+code make_code(const std::string &description, int threads)
+{
+    if (description.find("file") == std::string::npos)
+        return code(description, threads);
+    std::packaged_task<code()> task([=] { return code(description, threads); });
+    std::future<code> made = task.get_future();
+    std::thread(std::move(task)).detach();
+    for (std::future_status status = std::future_status::timeout;
+         status != std::future_status::ready; check_signals()) {
+        const py::gil_scoped_release released;
+        status = made.wait_for(between_signal_checks);
+    }
+    return made.get();
+}
+
+/* Calls `work(first, count)`, which returns how many frames it did, on pieces that grow while they
+ * are quick, and lets Ctrl-C in between them. */
+template <typename F>
+void in_pieces(shared_code &self, size_t frames, F work)
+{
+    size_t piece = size_t(self.threads) * (self.coded_bits() < 4096 ? 32 : 2);
+    for (size_t done = 0; done < frames; check_signals()) {
+        const auto start = std::chrono::steady_clock::now();
+        const auto spent = [&] { return std::chrono::steady_clock::now() - start; };
+        unlocked(self.lock, [&] {
+            do {
+                done += work(done, std::min(piece, frames - done));
+                piece *=
+                    done < frames && piece < frames && 8 * spent() < between_signal_checks ? 8 : 1;
+            } while (done < frames && spent() < between_signal_checks);
+        });
+    }
+}
 
 py::array encode(shared_code &self, const py::object &bits, uint64_t first_id)
 {
@@ -33,9 +74,14 @@ result decode(shared_code &self, const py::object &soft, uint64_t first_id)
                in.batch, self.info().figures, self.info().segments};
     auto *payload = static_cast<uint8_t *>(out.payload.mutable_data());
     const phyfec_soft values = in.soft();
-    unlocked(self.lock, [&] {
-        self.reset(first_id);
-        self.decode(values, in.frames, payload, out.frames.data());
+    const size_t width = phyfec_finding_count();
+    out.findings.resize(in.frames * width);
+    in_pieces(self, in.frames, [&](size_t first, size_t count) {
+        self.reset(first_id + first);
+        phyfec_code_collect(self.get(), &out.findings[first * width], width, count);
+        self.decode(phyfec_soft_skip(values, first * in.width), count,
+                    payload + first * self.payload_bits(), &out.frames[first]);
+        return count;
     });
     return out;
 }
@@ -68,6 +114,8 @@ std::vector<size_t> taken_as_zero(const shared_code &self)
     return places;
 }
 
+} // namespace
+
 void bind_code(py::module_ &module)
 {
     using C = const shared_code &;
@@ -98,81 +146,22 @@ void bind_code(py::module_ &module)
                                })
         .def("__str__", [](C self) { return self.description(); })
         .def("__repr__", [](C self) { return py::str("Code({!r})").format(self.description()); })
+        .def_readonly("threads", &shared_code::threads)
         .def(py::pickle(
-            [](C self) { return self.description(); },
-            [](const std::string &text) { return std::make_unique<shared_code>(text); }));
+            [](C self) { return py::object(py::make_tuple(self.description(), self.threads)); },
+            [](const py::object &state) { /* release 1.0 kept the description alone */
+                                          const auto [text, threads] =
+                                              py::isinstance<py::str>(state)
+                                                  ? std::pair(state.cast<std::string>(), 1)
+                                                  : state.cast<std::pair<std::string, int>>();
+                                          return std::make_unique<shared_code>(text, threads);
+            }));
 }
 
-struct matcher {
-    explicit matcher(const std::string &text)
-        : description(text), object(own(phyfec_rate_matcher_create(text.c_str(), &error),
-                                        phyfec_rate_matcher_destroy, error)),
-          codeword_bits(phyfec_rate_matcher_codeword_bits(object.get())),
-          sent_bits(phyfec_rate_matcher_sent_bits(object.get()))
-    {
-    }
-
-    py::array match(const py::object &codeword) const
-    {
-        const frame_array in = bit_frames(codeword, codeword_bits);
-        auto sent = in.like<uint8_t>(sent_bits);
-        for (size_t i = 0; i < in.frames; i++)
-            phyfec_rate_match(object.get(), in.bits() + i * codeword_bits,
-                              sent.mutable_data() + i * sent_bits);
-        return sent;
-    }
-
-    py::array dematch(const py::object &soft) const
-    {
-        const frame_array in = soft_frames(soft, sent_bits);
-        auto codeword = in.like<float>(codeword_bits);
-        for (size_t i = 0; i < in.frames; i++)
-            phyfec_rate_dematch(object.get(), phyfec_soft_skip(in.soft(), i * sent_bits),
-                                codeword.mutable_data() + i * codeword_bits);
-        return codeword;
-    }
-
-    phyfec_error error{};
-    const std::string description;
-    const owner<phyfec_rate_matcher> object;
-    const size_t codeword_bits, sent_bits;
-};
-
-void bind_matcher(py::module_ &module)
+shared_code::shared_code(const std::string &description, int count)
+    : code(make_code(description, count)), threads(count)
 {
-    py::class_<matcher>(module, "RateMatcher", "A rate matcher, such as 'lte-conv:k=40,e=120'.")
-        .def(py::init<const std::string &>(), "description"_a)
-        .def_readonly("description", &matcher::description)
-        .def_readonly("codeword_bits", &matcher::codeword_bits)
-        .def_readonly("sent_bits", &matcher::sent_bits)
-        .def("match", &matcher::match, "codeword"_a)
-        .def("dematch", &matcher::dematch, "soft"_a);
 }
-
-py::list table(bool matchers)
-{
-    static const char *const types[] = {"integer", "octal", "real", "choice", "text", "file"};
-    const auto family_at = matchers ? phyfec_rate_matcher_kind_at : phyfec_family_at;
-    py::list families;
-    for (size_t f = 0; const phyfec_family *family = family_at(f); f++) {
-        py::list keys;
-        for (size_t k = 0; const phyfec_key *key = phyfec_family_key(family, k); k++)
-            keys.append(py::make_tuple(key->name, key->label, types[key->type], key->min, key->max,
-                                       key->choices, key->fallback, key->example, key->required,
-                                       key->receiver, key->list, key->help));
-        families.append(py::make_tuple(family->name, family->title, family->help, keys));
-    }
-    return families;
-}
-
-const binder registered([](py::module_ &module) {
-    bind_code(module);
-    bind_matcher(module);
-    module.def("_table", table);
-    module.def("version", phyfec_version, "The library's version.");
-});
-
-} // namespace
 
 std::string description_of(const py::handle &code)
 {

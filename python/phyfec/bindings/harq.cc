@@ -5,8 +5,6 @@
 #include <gnuradio/phyfec/harq.h>
 #include <gnuradio/phyfec/harq_core.h>
 
-#include <array>
-
 namespace gr::phyfec::python
 {
 namespace
@@ -42,14 +40,6 @@ struct receiver {
 
     const phyfec_harq_info &info() const { return *phyfec_harq_receiver_describe(core.get()); }
 
-    /* Without a block number, new data takes the next one. Without new_data either, a process
-     * combines until it has delivered. */
-    uint64_t number_block(size_t process, maybe<bool> new_data) const
-    {
-        const auto &[block, delivered] = last.at(process % last.size());
-        return block + new_data.value_or(delivered);
-    }
-
     reception receive(const py::object &soft, maybe<int64_t> rv, const maybe<std::string> &cbgti,
                       maybe<bool> new_data, maybe<int64_t> qm, maybe<int64_t> layers, bool flush,
                       int64_t process, maybe<uint64_t> block, size_t attempt)
@@ -60,7 +50,10 @@ struct receiver {
         const std::lock_guard guard(wait_for(lock), std::adopt_lock);
         phyfec_harq_grant grant = info().usual;
         grant.process = size_of("process", process);
-        grant.block = block ? *block : number_block(grant.process, new_data);
+        const phyfec_harq_novelty novelty = !new_data   ? PHYFEC_HARQ_UNTIL_DELIVERED
+                                            : *new_data ? PHYFEC_HARQ_NEW_DATA
+                                                        : PHYFEC_HARQ_SAME_DATA;
+        grant.block = block.value_or(phyfec_harq_number_block(core.get(), grant.process, novelty));
         grant.attempt = attempt;
         grant.g = in.width;
         grant.qm = qm ? size_of("qm", *qm) : grant.qm;
@@ -79,8 +72,6 @@ struct receiver {
                 raise(error);
         }
         out.frames = {out.got.result};
-        if (!out.got.stale)
-            last.at(grant.process) = {grant.block, out.got.result.verdict == PHYFEC_OK};
         return out;
     }
 
@@ -88,7 +79,6 @@ struct receiver {
     {
         const std::lock_guard guard(wait_for(lock), std::adopt_lock);
         core = make_harq_receiver(description_of(code), info().processes);
-        last = {};
     }
 
     /* Takes the lock without the GIL, which its holder may be waiting for. */
@@ -100,7 +90,6 @@ struct receiver {
     }
 
     owner<phyfec_harq_receiver> core;
-    std::array<std::pair<uint64_t, bool>, PHYFEC_HARQ_MAX_PROCESSES> last{};
     std::mutex lock;
 };
 
@@ -115,6 +104,15 @@ void bind_receiver(py::module_ &module)
                                        ok.mutable_data()[g] = self.got.feedback.groups_ok >> g & 1;
                                    return ok;
                                })
+        .def(py::pickle(
+            [](R self) {
+                return py::make_tuple(result_state(self), to_bytes(&self.got), self.groups);
+            },
+            [](const py::tuple &state) {
+                return reception{result_from_state(state[0]),
+                                 from_bytes<phyfec_harq_reception>(state[1]).at(0),
+                                 state[2].cast<size_t>()};
+            }))
         .def_property_readonly("deliver", [](R self) { return self.got.deliver; })
         .def_property_readonly("lost_block", [](R self) {
             return self.got.lost ? maybe<uint64_t>(self.got.lost_block) : std::nullopt;
@@ -191,6 +189,12 @@ void bind_transmitter(py::module_ &module)
     using T = const transmission &;
     py::class_<transmission>(module, "HarqTransmission",
                              "Coded bits and their control information.")
+        .def(py::pickle(
+            [](T self) { return py::make_tuple(to_bytes(&self.grant), self.cbgti, self.coded); },
+            [](const py::tuple &state) {
+                return transmission{from_bytes<phyfec_harq_grant>(state[0]).at(0),
+                                    state[1].cast<std::string>(), state[2].cast<py::array>()};
+            }))
         .def_readonly("coded", &transmission::coded)
         .def_readonly("cbgti", &transmission::cbgti)
         .def_property_readonly("rv", [](T self) { return self.grant.rv; })
@@ -200,6 +204,9 @@ void bind_transmitter(py::module_ &module)
         .def_property_readonly("new_data", [](T self) { return self.grant.attempt == 0; });
 
     py::class_<phyfec_harq_outcome>(module, "HarqOutcome", "How a transport block ended.")
+        .def(py::pickle(
+            [](const phyfec_harq_outcome &self) { return to_bytes(&self); },
+            [](const py::bytes &state) { return from_bytes<phyfec_harq_outcome>(state).at(0); }))
         .def_readonly("block", &phyfec_harq_outcome::block)
         .def_readonly("process", &phyfec_harq_outcome::process)
         .def_readonly("transmissions", &phyfec_harq_outcome::transmissions)

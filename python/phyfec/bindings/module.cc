@@ -70,6 +70,20 @@ frame_array soft_frames(const py::handle &soft, size_t width)
     return in;
 }
 
+/* Left to itself, pickle's protocols 0 and 1 would abort the interpreter on any class here. */
+static void make_pickling_safe(const py::module_ &module)
+{
+    for (const auto &[name, type] : module.attr("__dict__").cast<py::dict>())
+        if (py::isinstance<py::type>(type))
+            type.attr("__reduce_ex__") = py::cpp_function(
+                [](const py::object &self, int) {
+                    return py::module_::import("builtins")
+                        .attr("object")
+                        .attr("__reduce_ex__")(self, 2);
+                },
+                py::is_method(type));
+}
+
 } // namespace gr::phyfec::python
 
 PYBIND11_MODULE(phyfec_python, module)
@@ -78,6 +92,8 @@ PYBIND11_MODULE(phyfec_python, module)
     py::module_::import("gnuradio.gr");
     py::module_::import("gnuradio.fec");
     gr::phyfec::python::bind_result(module);
+    gr::phyfec::python::bind_code(module);
     for (const auto bind : gr::phyfec::python::binders())
         bind(module);
+    gr::phyfec::python::make_pickling_safe(module);
 }

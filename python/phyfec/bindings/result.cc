@@ -53,7 +53,38 @@ py::object figure_values(const result &self, phyfec_figure figure)
                                             : per_frame<float>(self, value);
 }
 
+py::object finding_values(const result &self, size_t finding)
+{
+    const size_t width = phyfec_finding_count();
+    return per_frame<float>(self, [&](const phyfec_result &r) {
+        return self.findings.empty()
+                   ? 0
+                   : self.findings.at(size_t(&r - self.frames.data()) * width + finding);
+    });
+}
+
 } // namespace
+
+py::tuple result_state(const result &self)
+{
+    return py::make_tuple(self.payload, to_bytes(self.frames.data(), self.frames.size()),
+                          self.batch, self.figures, self.segments, phyfec_finding_count(),
+                          to_bytes(self.findings.data(), self.findings.size()));
+}
+
+result result_from_state(const py::tuple &state)
+{
+    result out{state[0].cast<py::array>(), from_bytes<phyfec_result>(state[1]),
+               state[2].cast<bool>(), state[3].cast<unsigned>(), state[4].cast<size_t>()};
+    if (out.segments > PHYFEC_MAX_SEGMENTS || (!out.batch && out.frames.size() != 1))
+        throw py::value_error("the pickled result is damaged");
+    const std::vector<float> held = from_bytes<float>(state[6]);
+    const size_t theirs = state[5].cast<size_t>(), ours = phyfec_finding_count();
+    out.findings.resize(held.empty() ? 0 : out.frames.size() * ours);
+    for (size_t i = 0; i < out.findings.size(); i++)
+        out.findings[i] = i % ours < theirs ? held.at(i / ours * theirs + i % ours) : 0;
+    return out;
+}
 
 void bind_result(py::module_ &module)
 {
@@ -69,6 +100,7 @@ void bind_result(py::module_ &module)
                                        return phyfec_verdict_accepted(r.verdict);
                                    });
                                })
+        .def(py::pickle(&result_state, &result_from_state))
         .def("__repr__", [](const result &self) {
             return py::str("Result(verdict={!r}, payload={!r})")
                 .format(verdicts(self), self.payload);
@@ -79,6 +111,9 @@ void bind_result(py::module_ &module)
             return figure_values(self, figure);
         });
     }
+    for (size_t f = 0; f < phyfec_finding_count(); f++)
+        results.def_property_readonly(phyfec_finding_name(f),
+                                      [f](const result &self) { return finding_values(self, f); });
     module.attr("VERDICTS") = verdict_names();
 }
 

@@ -10,9 +10,10 @@ namespace gr::phyfec::python
 namespace
 {
 
-struct window {
+struct window : shared_code {
     explicit window(const std::string &description)
-        : object(own(phyfec_sliding_create(description.c_str(), &error), phyfec_sliding_destroy,
+        : shared_code(description, 1),
+          object(own(phyfec_sliding_create(description.c_str(), &error), phyfec_sliding_destroy,
                      error)),
           info(*phyfec_sliding_describe(object.get()))
     {
@@ -41,7 +42,6 @@ struct window {
     phyfec_error error{};
     const owner<phyfec_sliding> object;
     const phyfec_sliding_info info;
-    std::mutex lock;
 };
 
 uint8_t *payload_of(result &r) { return static_cast<uint8_t *>(r.payload.mutable_data()); }
@@ -116,21 +116,16 @@ py::tuple decode_second(window &self, const py::object &soft, const py::object &
     return py::make_tuple(std::move(b), in.batch ? py::object(helped) : py::bool_(flags[0]));
 }
 
-std::string window_description(const py::object &code)
-{
-    return py::isinstance<window>(code) ? code.cast<const window &>().info.description
-                                        : description_of(code);
-}
-
 void bind_window(py::module_ &module)
 {
     using W = const window &;
-    py::class_<window>(module, "SlidingPolar",
-                       "A sliding window across two polar words, such as "
-                       "'sliding-polar:n=1024,payload=496+496,shared=64'. Every call takes one "
-                       "frame or an array of frames.")
+    py::class_<window, shared_code>(
+        module, "SlidingPolar",
+        "A sliding window across two polar words, such as "
+        "'sliding-polar:n=1024,payload=496+496,shared=64'. Every call takes one "
+        "frame or an array of frames. As a Code, it takes both words together.")
         .def(py::init([](const py::object &code) {
-                 return std::make_unique<window>(window_description(code));
+                 return std::make_unique<window>(description_of(code));
              }),
              "description"_a)
         .def("encode_first", encode_first, "a"_a, "shared"_a,
@@ -145,8 +140,8 @@ void bind_window(py::module_ &module)
         .def_property_readonly("shared_bits", [](W self) { return self.info.shared_bits; })
         .def_property_readonly("first_bits", [](W self) { return self.info.first_bits; })
         .def_property_readonly("second_bits", [](W self) { return self.info.second_bits; })
-        .def_property_readonly("description", [](W self) { return self.info.description; })
-        .def("__str__", [](W self) { return self.info.description; })
+        .def(py::pickle([](W self) { return self.description(); },
+                        [](const std::string &text) { return std::make_unique<window>(text); }))
         .def("__repr__",
              [](W self) { return py::str("SlidingPolar({!r})").format(self.info.description); });
 }
@@ -156,7 +151,7 @@ const binder registered([](py::module_ &module) {
 
     block_class<sliding_encoder>(module, "sliding_encoder", "Sends the words of a sliding window.")
         .def(py::init([](const py::object &code, const std::string &words, bool packed) {
-                 return sliding_encoder::make(window_description(code), words, packed);
+                 return sliding_encoder::make(description_of(code), words, packed);
              }),
              "code"_a, "words"_a = "both", "packed"_a = true)
         .def("dropped", &sliding_encoder::dropped);
@@ -164,7 +159,7 @@ const binder registered([](py::module_ &module) {
     block_class<sliding_decoder>(module, "sliding_decoder",
                                  "Decodes the words of a sliding window.")
         .def(py::init([](const py::object &code, bool packed, int wait) {
-                 return sliding_decoder::make(window_description(code), packed, wait);
+                 return sliding_decoder::make(description_of(code), packed, wait);
              }),
              "code"_a, "packed"_a = true, "wait"_a = 16)
         .def("verdicts", &sliding_decoder::verdicts)

@@ -6,6 +6,7 @@ import os
 import pkgutil
 import re
 import sys
+import warnings
 from typing import Any, NoReturn, Optional, Sequence
 
 from .. import __version__
@@ -62,6 +63,7 @@ def warn(message: object) -> None:
 def main(argv: Optional[Sequence[str]] = None) -> int:
     """A command's `run(args)` returns the exit status, and raises ValueError for bad input."""
     args = make_parser().parse_args(argv)
+    warnings.formatwarning = lambda message, *_, **__: f"phyfec: {message}\n"
     try:
         status: int = args.run(args)
         sys.stdout.flush()

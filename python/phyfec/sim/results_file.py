@@ -7,7 +7,9 @@ import functools
 import hashlib
 import json
 import os
+import re
 import secrets
+import warnings
 import zlib
 from collections import Counter
 from dataclasses import asdict, dataclass, fields, replace
@@ -56,11 +58,21 @@ def resume(path: Path, settings: Settings, limits: Limits) -> Results:
     results.tallies = [replace(tally, limits=limits) for tally in results.tallies]
     for tally in results.tallies:
         tally.settle()
+    if results.version != library_version() and not all(t.finished for t in results.tallies):
+        warnings.warn(f"{path} was begun by gr-phyfec {results.version}; adding counts from "
+                      f"{library_version()}, whose decoders may differ")
+        results.version = library_version()
     return results
 
 
+def _is_earlier(version: str) -> bool:
+    """Whether the library may carry on what that release began."""
+    theirs, ours = (list(map(int, re.findall(r"\d+", v))) for v in (version, library_version()))
+    return theirs[:1] == ours[:1] and theirs <= ours
+
+
 def _difference(results: Results, settings: Settings) -> str | None:
-    if results.version != library_version():
+    if not _is_earlier(results.version):
         return f"gr-phyfec {results.version}, not {library_version()}"
     for name in (member.name for member in fields(Settings)):
         held, asked = getattr(results.settings, name), getattr(settings, name)

@@ -9,6 +9,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any, Iterable
 
+from ..decibels import esn0_over_ebn0
 from ..phyfec_python import Code, _Simulator
 
 CHANNELS = tuple(_Simulator.CHANNELS)
@@ -101,7 +102,7 @@ class Settings:
 
     def decibels(self, code: SimulatedCode, level: float) -> tuple[float, float]:
         """Eb/N0 of a payload bit and Es/N0 of a symbol."""
-        ratio = 10 * math.log10(self.bits_per_symbol * code.payload_bits / code.coded_bits)
+        ratio = esn0_over_ebn0(code.payload_bits, code.coded_bits, self.bits_per_symbol)
         return (level, level + ratio) if self.axis == "ebn0" else (level - ratio, level)
 
     def channel_level(self, code: SimulatedCode, level: float) -> float:

@@ -11,6 +11,7 @@ from typing import Any, Optional
 import numpy as np
 
 from ... import Code, decoder, encoder
+from ...decibels import bpsk_error_rate, noise_deviation
 from .. import FAILED, options
 from ..streams import Source
 from .coding import list_verdicts
@@ -47,7 +48,7 @@ def _transmit(code: Code, esn0_db: float, sent: str, received: str) -> dict[str,
     flowgraph.connect(blocks.file_source(gr.sizeof_char, sent), blocks.unpack_k_bits_bb(8),
                       encoder(code), blocks.char_to_float(1, 0.5), blocks.add_const_ff(-1),
                       channel, receiver, blocks.pack_k_bits_bb(8), sink)
-    deviation = math.sqrt(0.5 * 10 ** (-esn0_db / 10))
+    deviation = noise_deviation(esn0_db)
     flowgraph.connect(analog.noise_source_f(analog.GR_GAUSSIAN, deviation, 1), (channel, 1))
     flowgraph.run()
     sink.close()
@@ -66,7 +67,7 @@ def run(args: argparse.Namespace) -> int:
         os.truncate(sent, max(1, -(-size // step)) * step)
         verdicts = _transmit(code, args.esn0, sent, received)
         intact = filecmp.cmp(sent, received, shallow=False)
-    flipped = 0.5 * math.erfc(math.sqrt(10 ** (args.esn0 / 10)))
+    flipped = bpsk_error_rate(args.esn0)
     print(f"code      {code.description}, decoded with {code.isa}")
     print(f"channel   BPSK at Es/N0 = {args.esn0:g} dB, which flips {flipped:.1%} of the bits")
     print(f"frames    {sum(verdicts.values())}: {list_verdicts(verdicts)}")

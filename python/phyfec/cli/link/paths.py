@@ -10,6 +10,8 @@ from typing import IO, Any, Iterator, Optional
 import numpy as np
 from gnuradio import channels, gr
 
+from ...decibels import sample_deviation
+
 _AMPLITUDE = 0.25  # of a burst's samples
 _ROLL_OFF = 0.3
 _ZMQ_MESSAGES = 4  # few enough to be flushed when the sender closes
@@ -21,7 +23,7 @@ def channel(args: argparse.Namespace, seed: int) -> Any:
     lags = np.subtract.outer(*2 * [np.arange(len(taps))]) / args.samples_per_symbol + 1e-9
     overlap = np.sinc(lags) * np.cos(np.pi * _ROLL_OFF * lags) / (1 - (2 * _ROLL_OFF * lags) ** 2)
     taps = taps / math.sqrt(abs(taps.conj() @ overlap @ taps))
-    noise = _AMPLITUDE * math.sqrt(args.samples_per_symbol * 10 ** (-args.esn0 / 10))
+    noise = sample_deviation(args.esn0, _AMPLITUDE, args.samples_per_symbol)
     return channels.channel_model(noise, args.cfo, 1 + 1e-6 * args.ppm, taps.tolist(), seed)
 
 

@@ -1,0 +1,55 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+/* What `wifi-ldpc` and `ldpc` share: guard, encoder, decoder and margin test around a matrix. */
+#ifndef PHYFEC_FAMILIES_SHARED_LDPC_H
+#define PHYFEC_FAMILIES_SHARED_LDPC_H
+
+#include "code/family.h"
+#include "guard/block_id.h"
+#include "guard/guard.h"
+#include "guard/margin.h"
+#include "ldpc/engine.h"
+
+typedef struct {
+    ldpc_engine *engine;
+    guard_plan plan;
+    guard_layout *guard;
+    size_t given_positions; /* how many guard_at has */
+    id_checker ids;
+    bool ids_given;
+    margin_test *margin; /* or NULL */
+    int iterations;
+    bool bare;        /* nothing to move or test: the engines work in the caller's buffers */
+    size_t bits_read; /* of a decoded word */
+    int8_t *received, *values;
+    uint8_t *word;
+} ldpc_coder;
+
+extern const phyfec_key ldpc_coder_keys[];
+
+/* A code_family's functions. `design` is what is shipped for the matrix, or NULL. */
+ldpc_coder *ldpc_coder_create(arena *a, const key_values *keys, const ldpc_matrix *h,
+                              const guard_design *design, phyfec_code_info *info);
+void ldpc_coder_encode(void *coder, const uint8_t *payload, uint64_t id, uint8_t *coded);
+void ldpc_coder_decode(void *coder, const code_frame *frame);
+size_t ldpc_coder_decode_batch(void *coder, const code_frame *first, size_t count);
+void ldpc_coder_review(void *coder, uint64_t first_id, phyfec_result *results, size_t frames);
+
+#define LDPC_FUNCTIONS                                                                             \
+    .encode = ldpc_coder_encode, .decode = ldpc_coder_decode,                                      \
+    .decode_batch = ldpc_coder_decode_batch, .review = ldpc_coder_review
+
+/* NULL if the code is of neither family. */
+ldpc_coder *ldpc_coder_of(phyfec_code *code);
+
+/* Makes a code that lives as long as the arena, and refuses one of another family. */
+ldpc_coder *ldpc_coder_from_description(arena *a, const char *description);
+
+/* For receivers that may miss blocks: checks IDs by their neighbours, unless `ids` was given. */
+void ldpc_coder_expect_losses(ldpc_coder *coder);
+
+/* Read the guard keys into the coder; from ldpc_keys.c. */
+bool ldpc_coder_read_plan(arena *a, const key_values *keys, const guard_design *design,
+                          ldpc_coder *coder);
+bool ldpc_coder_read_ids(arena *a, const key_values *keys, ldpc_coder *coder);
+
+#endif

@@ -1,0 +1,84 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+#include "families/shared/nr_sch_keys.h"
+
+#include "code/family.h"
+#include "keys/common_keys.h"
+
+const phyfec_key sch_size_keys[] = {
+    {"tbs", "TBS (bits)", PHYFEC_KEY_INTEGER, 1, PHYFEC_NR_MAX_TBS, .example = "8424",
+     .required = true,
+     .help = "The transport block without its CRC. phyfec.nr_tbs() gives it for an allocation."},
+    {"rate", "Target code rate", PHYFEC_KEY_REAL, 0.001, 0.999, .example = "512/1024",
+     .required = true,
+     .help = "That of the MCS, as 449/1024 or a decimal. It only chooses the base graph."},
+    {0}};
+
+#define LENGTH_KEY(is_required)                                                                    \
+    {                                                                                              \
+        "g", "Coded bits (G)", PHYFEC_KEY_INTEGER, 1, SCH_MAX_G,                                   \
+            .example = "16896", .required = (is_required),                                         \
+            .help = "Bits in this transmission: a multiple of qm x layers."                        \
+    }
+
+const phyfec_key sch_length_key[] = {LENGTH_KEY(true), {0}};
+const phyfec_key sch_optional_length_key[] = {LENGTH_KEY(false), {0}};
+
+const phyfec_key sch_transmission_keys[] = {
+    {"qm", "Bits a symbol", PHYFEC_KEY_CHOICE, .choices = "1|2|4|6|8", .example = "2",
+     .required = true, .help = "1 for BPSK, 2 for QPSK, up to 8 for 256-QAM."},
+    {"layers", "Layers", PHYFEC_KEY_INTEGER, 1, SCH_MAX_LAYERS, .fallback = "1",
+     .help = "Spatial layers that carry the transport block."},
+    {"rv", "Redundancy version", PHYFEC_KEY_CHOICE, .choices = "0|1|2|3", .fallback = "0",
+     .help = "Where reading starts in the circular buffer. At high rates, 1 and 2 do not decode "
+             "alone."},
+    {"tbs_lbrm", "TBS_LBRM (bits)", PHYFEC_KEY_INTEGER, 1, 1e9,
+     .help =
+         "TBS_LBRM of the standard's limited-buffer rate matching. Leave out for the full buffer."},
+    {"cbgs", "Code block groups", PHYFEC_KEY_INTEGER, 1, PHYFEC_NR_MAX_GROUPS, .fallback = "1",
+     .help = "The most groups; there are fewer if there are fewer code blocks."},
+    {"cbgti", "Groups sent", PHYFEC_KEY_TEXT,
+     .help = "One 0 or 1 a group, such as 0110. Leave out to send all."},
+    {"soft_buffer", "Soft buffer (N_IR)", PHYFEC_KEY_INTEGER, 1, 1e9,
+     .help = "Soft values of a HARQ process, shared out again among the blocks of each "
+             "transmission. Not in the standard: set it at both ends."},
+    {0}};
+
+const phyfec_key sch_receiver_keys[] = {
+    KEY_ITERATIONS("20"),
+    KEY_MIN_RELIABILITY,
+    KEY_THREADS("Decode the code blocks of a transport block on this many threads."),
+    {0}};
+
+bool sch_description_read(arena *a, const key_values *keys, sch_description *out)
+{
+    sch_format *f = &out->format;
+    *f = (sch_format){.tbs = keys_size(keys, "tbs"),
+                      .rate = keys_real(keys, "rate"),
+                      .cbgs = keys_size(keys, "cbgs"),
+                      .tbs_lbrm = keys_size(keys, "tbs_lbrm"),
+                      .soft_buffer = keys_size(keys, "soft_buffer")};
+    if (!sch_format_derive(a, f))
+        return false;
+    sch_transmission *t = &out->transmission;
+    *t = (sch_transmission){keys_size(keys, "g"), keys_size(keys, "qm"), keys_size(keys, "layers"),
+                            keys_size(keys, "rv"), sch_all_groups(f)};
+    if (!keys_given(keys, "g"))
+        t->g = t->qm * t->layers * f->blocks;
+    phyfec_error error;
+    if ((keys_given(keys, "cbgti") &&
+         sch_parse_cbgti(f, keys_text(keys, "cbgti"), &t->groups, &error)) ||
+        sch_check(f, t, &error))
+        return arena_refuse(a, "%s", error.message);
+    return true;
+}
+
+sch_settings sch_settings_read(const key_values *keys)
+{
+    return (sch_settings){keys_size(keys, "iterations"), keys_size(keys, "threads"),
+                          (float)keys_real(keys, "min_reliability")};
+}
+
+unsigned sch_figures(sch_settings settings)
+{
+    return FIGURE(ITERATIONS) | (settings.min_reliability > 0 ? FIGURE(RELIABILITY) : 0);
+}
