@@ -30,8 +30,25 @@ parameters:
   default: '0'
   hide: ${ 'part' if min_reliability == 0 else 'none' }
   category: Decoder
+- id: scramble
+  label: Scrambling (c_init)
+  dtype: string
+  default: 'off'
+  hide: ${ 'part' if scramble == 'off' else 'none' }
+- id: polarity
+  label: Polarity
+  dtype: string
+  default: known
+  hide: ${ 'part' if polarity == 'known' else 'none' }
+  category: Decoder
+- id: llr
+  label: LLR of a value of 1
+  dtype: raw
+  default: None
+  hide: ${ 'part' if repr(llr) == 'None' else 'none' }
+  category: Decoder
 value: '${ phyfec.define("nr-dci", {"payload": payload, "e": e, "rnti": rnti, "list": list, "min_reliability":
-  min_reliability}) }'
+  min_reliability, "scramble": scramble, "polarity": polarity, "llr": llr}) }'
 asserts:
 - ${ 1 <= payload <= 140 }
 - ${ 1 <= e <= 8192 }
@@ -40,7 +57,8 @@ asserts:
 templates:
   imports: from gnuradio import phyfec
   var_make: 'self.${id} = ${id} = phyfec.define("nr-dci", {"payload": ${payload}, "e": ${e}, "rnti": ${rnti},
-    "list": ${list}, "min_reliability": ${min_reliability}})'
+    "list": ${list}, "min_reliability": ${min_reliability}, "scramble": ${scramble}, "polarity": ${polarity},
+    "llr": ${llr}})'
 documentation: 'TS 38.212 7.3.2 to 7.3.4: downlink control information, before scrambling.
 
 
@@ -61,6 +79,18 @@ documentation: 'TS 38.212 7.3.2 to 7.3.4: downlink control information, before s
 
   Least reliability (min_reliability: 0..1). A frame that passes but fits the signal less well than this
   is ambiguous. 1 is perfect agreement.
+
+
+  Scrambling (c_init) (scramble: 0..2147483647, off, on). XORs each frame with the Gold sequence of LTE
+  and 5G; on is 1. The code''s checks then see a stuck input or a slip. Set it at both ends.
+
+
+  Polarity (polarity: known, any). any decodes a frame with either sign and reports it as inverted, at
+  up to twice the time and the false alarms.
+
+
+  LLR of a value of 1 (llr: 1e-06..1e+06). 1 if the soft values are true LLRs. Leave out for any scale,
+  which is then found for each frame.
 
 
   Give this block''s ID to an encoder, a decoder or a burst block. Other blocks can use ID.payload_bits

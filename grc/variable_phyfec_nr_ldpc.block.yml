@@ -23,13 +23,85 @@ parameters:
   default: '20'
   hide: ${ 'part' if iterations == 20 else 'none' }
   category: Decoder
-value: '${ phyfec.define("nr-ldpc", {"bg": bg, "z": z, "iterations": iterations}) }'
+- id: guard
+  label: Guard
+  dtype: enum
+  options:
+  - none
+  - known
+  - shorten
+  - block-id
+  - crc
+  default: none
+  hide: ${ 'part' if guard == 'none' else 'none' }
+- id: guard_bits
+  label: Guard bits
+  dtype: raw
+  default: None
+  hide: ${ 'part' if repr(guard_bits) == 'None' else 'none' }
+- id: guard_at
+  label: Guard positions
+  dtype: string
+  default: ''
+  hide: ${ 'part' if guard_at == '' else 'none' }
+- id: payload
+  label: Payload (bits)
+  dtype: raw
+  default: None
+  hide: ${ 'part' if repr(payload) == 'None' else 'none' }
+- id: words
+  label: Design file
+  dtype: file_open
+  default: ''
+  hide: ${ 'part' if words == '' else 'none' }
+- id: margin
+  label: Margin test
+  dtype: string
+  default: 'off'
+  hide: ${ 'part' if margin == 'off' else 'none' }
+  category: Decoder
+- id: ids
+  label: Allowed block IDs
+  dtype: string
+  default: ''
+  hide: ${ 'part' if ids == '' else 'none' }
+  category: Decoder
+- id: max_lost
+  label: Most lost blocks
+  dtype: int
+  default: '3'
+  hide: ${ 'part' if max_lost == 3 else 'none' }
+  category: Decoder
+- id: scramble
+  label: Scrambling (c_init)
+  dtype: string
+  default: 'off'
+  hide: ${ 'part' if scramble == 'off' else 'none' }
+- id: polarity
+  label: Polarity
+  dtype: string
+  default: known
+  hide: ${ 'part' if polarity == 'known' else 'none' }
+  category: Decoder
+- id: llr
+  label: LLR of a value of 1
+  dtype: raw
+  default: None
+  hide: ${ 'part' if repr(llr) == 'None' else 'none' }
+  category: Decoder
+value: '${ phyfec.define("nr-ldpc", {"bg": bg, "z": z, "iterations": iterations, "guard": guard, "guard_bits":
+  guard_bits, "guard_at": guard_at, "payload": payload, "words": words, "margin": margin, "ids": ids,
+  "max_lost": max_lost, "scramble": scramble, "polarity": polarity, "llr": llr}) }'
 asserts:
 - ${ 2 <= z <= 384 }
 - ${ 1 <= iterations <= 10000 }
+- ${ 0 <= max_lost <= 2147483647 }
 templates:
   imports: from gnuradio import phyfec
-  var_make: 'self.${id} = ${id} = phyfec.define("nr-ldpc", {"bg": "${bg}", "z": ${z}, "iterations": ${iterations}})'
+  var_make: 'self.${id} = ${id} = phyfec.define("nr-ldpc", {"bg": "${bg}", "z": ${z}, "iterations": ${iterations},
+    "guard": "${guard}", "guard_bits": ${guard_bits}, "guard_at": ${guard_at}, "payload": ${payload},
+    "words": ${words}, "margin": ${margin}, "ids": ${ids}, "max_lost": ${max_lost}, "scramble": ${scramble},
+    "polarity": ${polarity}, "llr": ${llr}})'
 documentation: 'The LDPC code of TS 38.212 5.3.2 alone, without CRC or rate matching. The first 2 z payload
   bits are not sent. The verdict rests on the parity checks.
 
@@ -41,6 +113,53 @@ documentation: 'The LDPC code of TS 38.212 5.3.2 alone, without CRC or rate matc
 
 
   Most iterations (iterations: 1..10000). The decoder stops sooner when it has found a codeword.
+
+
+  Guard (guard: none, known, shorten, block-id, crc). What the guard positions hold: zeros that are sent,
+  shortening zeros that are not, the block''s number, or a CRC. A codeword with a wrong guard bit is a
+  false_detection.
+
+
+  Guard bits (guard_bits: 1..65536). The length of the ID or CRC (by default 8; a CRC has 6, 8, 11, 16,
+  24 or 32), or the number of known bits (by default enough to hit every lightest word). With shorten,
+  known bits that top up the shortening.
+
+
+  Guard positions (guard_at: 0..65535; several joined by +). Information positions, counted from 0, best
+  first. By default those that `phyfec design` found.
+
+
+  Payload (bits) (payload: 1..65536). By default all that the guard leaves. Spare bits top up an ID or
+  CRC with known bits on the other guard positions; the rest are shortened.
+
+
+  Design file (words: a file). What `phyfec design -o` wrote: guard positions, and words for the margin
+  test. The Wi-Fi codes have theirs built in.
+
+
+  Margin test (margin: 0..1e+06, off, on). A frame is ambiguous if it beats another codeword by no more
+  than this LLR. It costs no bits; on is 3. A matrix of your own needs its design file for the full effect.
+
+
+  Allowed block IDs (ids: text; several joined by +). Values and ranges, as in 0-15+32; or count, the
+  receiver''s own count of the blocks; or neighbours, which allows for lost blocks and restarts. By default
+  the PDU Decoder and the Checker go by neighbours, and the rest by count.
+
+
+  Most lost blocks (max_lost: 0..2147483647). With neighbours, the longest gap in the IDs that is believed
+  before the following block has confirmed it.
+
+
+  Scrambling (c_init) (scramble: 0..2147483647, off, on). XORs each frame with the Gold sequence of LTE
+  and 5G; on is 1. The code''s checks then see a stuck input or a slip. Set it at both ends.
+
+
+  Polarity (polarity: known, any). any decodes a frame with either sign and reports it as inverted, at
+  up to twice the time and the false alarms.
+
+
+  LLR of a value of 1 (llr: 1e-06..1e+06). 1 if the soft values are true LLRs. Leave out for any scale,
+  which is then found for each frame.
 
 
   Give this block''s ID to an encoder, a decoder or a burst block. Other blocks can use ID.payload_bits

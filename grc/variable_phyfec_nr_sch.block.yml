@@ -81,9 +81,27 @@ parameters:
   default: '1'
   hide: ${ 'part' if threads == 1 else 'none' }
   category: Decoder
+- id: scramble
+  label: Scrambling (c_init)
+  dtype: string
+  default: 'off'
+  hide: ${ 'part' if scramble == 'off' else 'none' }
+- id: polarity
+  label: Polarity
+  dtype: string
+  default: known
+  hide: ${ 'part' if polarity == 'known' else 'none' }
+  category: Decoder
+- id: llr
+  label: LLR of a value of 1
+  dtype: raw
+  default: None
+  hide: ${ 'part' if repr(llr) == 'None' else 'none' }
+  category: Decoder
 value: '${ phyfec.define("nr-sch", {"tbs": tbs, "rate": rate, "g": g, "qm": qm, "layers": layers, "rv":
   rv, "tbs_lbrm": tbs_lbrm, "cbgs": cbgs, "cbgti": cbgti, "soft_buffer": soft_buffer, "iterations": iterations,
-  "min_reliability": min_reliability, "threads": threads}) }'
+  "min_reliability": min_reliability, "threads": threads, "scramble": scramble, "polarity": polarity,
+  "llr": llr}) }'
 asserts:
 - ${ 1 <= tbs <= 1277992 }
 - ${ 0.001 <= rate <= 0.999 }
@@ -98,7 +116,7 @@ templates:
   var_make: 'self.${id} = ${id} = phyfec.define("nr-sch", {"tbs": ${tbs}, "rate": ${rate}, "g": ${g},
     "qm": "${qm}", "layers": ${layers}, "rv": "${rv}", "tbs_lbrm": ${tbs_lbrm}, "cbgs": ${cbgs}, "cbgti":
     ${cbgti}, "soft_buffer": ${soft_buffer}, "iterations": ${iterations}, "min_reliability": ${min_reliability},
-    "threads": ${threads}})'
+    "threads": ${threads}, "scramble": ${scramble}, "polarity": ${polarity}, "llr": ${llr}})'
 documentation: 'TS 38.212 7.2, from the transport block to the coded bits before scrambling: CRCs, segmentation,
   LDPC, rate matching and interleaving. Each frame is decoded alone; the HARQ blocks and phyfec.HarqReceiver
   combine transmissions.
@@ -146,6 +164,18 @@ documentation: 'TS 38.212 7.2, from the transport block to the coded bits before
 
 
   Threads (threads: 1..64). Decode the code blocks of a transport block on this many threads.
+
+
+  Scrambling (c_init) (scramble: 0..2147483647, off, on). XORs each frame with the Gold sequence of LTE
+  and 5G; on is 1. The code''s checks then see a stuck input or a slip. Set it at both ends.
+
+
+  Polarity (polarity: known, any). any decodes a frame with either sign and reports it as inverted, at
+  up to twice the time and the false alarms.
+
+
+  LLR of a value of 1 (llr: 1e-06..1e+06). 1 if the soft values are true LLRs. Leave out for any scale,
+  which is then found for each frame.
 
 
   Give this block''s ID to an encoder, a decoder or a burst block. Other blocks can use ID.payload_bits

@@ -77,9 +77,27 @@ parameters:
   default: '0'
   hide: ${ 'part' if min_reliability == 0 else 'none' }
   category: Decoder
+- id: scramble
+  label: Scrambling (c_init)
+  dtype: string
+  default: 'off'
+  hide: ${ 'part' if scramble == 'off' else 'none' }
+- id: polarity
+  label: Polarity
+  dtype: string
+  default: known
+  hide: ${ 'part' if polarity == 'known' else 'none' }
+  category: Decoder
+- id: llr
+  label: LLR of a value of 1
+  dtype: raw
+  default: None
+  hide: ${ 'part' if repr(llr) == 'None' else 'none' }
+  category: Decoder
 value: '${ phyfec.define("sliding-polar", {"n": n, "payload": payload, "shared": shared, "shared_at":
   shared_at, "crc": crc, "power": power, "construction": construction, "design": design, "first_list":
-  first_list, "second_list": second_list, "help": help, "min_reliability": min_reliability}) }'
+  first_list, "second_list": second_list, "help": help, "min_reliability": min_reliability, "scramble":
+  scramble, "polarity": polarity, "llr": llr}) }'
 asserts:
 - ${ 1 <= shared <= 32768 }
 - ${ 0 <= min_reliability <= 1 }
@@ -88,7 +106,7 @@ templates:
   var_make: 'self.${id} = ${id} = phyfec.define("sliding-polar", {"n": ${n}, "payload": ${payload}, "shared":
     ${shared}, "shared_at": "${shared_at}", "crc": ${crc}, "power": ${power}, "construction": "${construction}",
     "design": ${design}, "first_list": ${first_list}, "second_list": ${second_list}, "help": "${help}",
-    "min_reliability": ${min_reliability}})'
+    "min_reliability": ${min_reliability}, "scramble": ${scramble}, "polarity": ${polarity}, "llr": ${llr}})'
 documentation: 'Two polar words. The first carries message A and a copy of the start of message B, which
   helps to decode B from the second. A frame is A and then B, with a verdict each, sent as one word and
   then the other.
@@ -136,6 +154,18 @@ documentation: 'Two polar words. The first carries message A and a copy of the s
 
   Least reliability (min_reliability: 0..1). A frame that passes but fits the signal less well than this
   is ambiguous. 1 is perfect agreement.
+
+
+  Scrambling (c_init) (scramble: 0..2147483647, off, on). XORs each frame with the Gold sequence of LTE
+  and 5G; on is 1. The code''s checks then see a stuck input or a slip. Set it at both ends.
+
+
+  Polarity (polarity: known, any). any decodes a frame with either sign and reports it as inverted, at
+  up to twice the time and the false alarms.
+
+
+  LLR of a value of 1 (llr: 1e-06..1e+06). 1 if the soft values are true LLRs. Leave out for any scale,
+  which is then found for each frame.
 
 
   Give this block''s ID to an encoder, a decoder or a burst block. Other blocks can use ID.payload_bits

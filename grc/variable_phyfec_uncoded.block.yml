@@ -10,16 +10,47 @@ parameters:
   label: Payload bits
   dtype: int
   default: '1000'
-value: '${ phyfec.define("uncoded", {"payload": payload}) }'
+- id: scramble
+  label: Scrambling (c_init)
+  dtype: string
+  default: 'off'
+  hide: ${ 'part' if scramble == 'off' else 'none' }
+- id: polarity
+  label: Polarity
+  dtype: string
+  default: known
+  hide: ${ 'part' if polarity == 'known' else 'none' }
+  category: Decoder
+- id: llr
+  label: LLR of a value of 1
+  dtype: raw
+  default: None
+  hide: ${ 'part' if repr(llr) == 'None' else 'none' }
+  category: Decoder
+value: '${ phyfec.define("uncoded", {"payload": payload, "scramble": scramble, "polarity": polarity, "llr":
+  llr}) }'
 asserts:
 - ${ 1 <= payload <= 16777216 }
 templates:
   imports: from gnuradio import phyfec
-  var_make: 'self.${id} = ${id} = phyfec.define("uncoded", {"payload": ${payload}})'
+  var_make: 'self.${id} = ${id} = phyfec.define("uncoded", {"payload": ${payload}, "scramble": ${scramble},
+    "polarity": ${polarity}, "llr": ${llr}})'
 documentation: 'Sends the payload as it is and decides each bit by its sign, for comparison.
 
 
   Payload bits (payload: 1..16777216). Bits in a frame.
+
+
+  Scrambling (c_init) (scramble: 0..2147483647, off, on). XORs each frame with the Gold sequence of LTE
+  and 5G; on is 1. The code''s checks then see a stuck input or a slip. Set it at both ends.
+
+
+  Polarity (polarity: known, any). any decodes a frame with either sign and reports it as inverted, at
+  up to twice the time and the false alarms.
+
+
+  LLR of a value of 1 (llr: 1e-06..1e+06). 1 if the soft values are true LLRs. Leave out for any scale,
+  which is then found for each frame.
 
 
   Give this block''s ID to an encoder, a decoder or a burst block. Other blocks can use ID.payload_bits

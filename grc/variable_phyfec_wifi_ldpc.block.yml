@@ -78,9 +78,26 @@ parameters:
   default: '3'
   hide: ${ 'part' if max_lost == 3 else 'none' }
   category: Decoder
+- id: scramble
+  label: Scrambling (c_init)
+  dtype: string
+  default: 'off'
+  hide: ${ 'part' if scramble == 'off' else 'none' }
+- id: polarity
+  label: Polarity
+  dtype: string
+  default: known
+  hide: ${ 'part' if polarity == 'known' else 'none' }
+  category: Decoder
+- id: llr
+  label: LLR of a value of 1
+  dtype: raw
+  default: None
+  hide: ${ 'part' if repr(llr) == 'None' else 'none' }
+  category: Decoder
 value: '${ phyfec.define("wifi-ldpc", {"n": n, "rate": rate, "guard": guard, "guard_bits": guard_bits,
   "guard_at": guard_at, "payload": payload, "words": words, "iterations": iterations, "margin": margin,
-  "ids": ids, "max_lost": max_lost}) }'
+  "ids": ids, "max_lost": max_lost, "scramble": scramble, "polarity": polarity, "llr": llr}) }'
 asserts:
 - ${ 1 <= iterations <= 10000 }
 - ${ 0 <= max_lost <= 2147483647 }
@@ -88,7 +105,8 @@ templates:
   imports: from gnuradio import phyfec
   var_make: 'self.${id} = ${id} = phyfec.define("wifi-ldpc", {"n": "${n}", "rate": "${rate}", "guard":
     "${guard}", "guard_bits": ${guard_bits}, "guard_at": ${guard_at}, "payload": ${payload}, "words":
-    ${words}, "iterations": ${iterations}, "margin": ${margin}, "ids": ${ids}, "max_lost": ${max_lost}})'
+    ${words}, "iterations": ${iterations}, "margin": ${margin}, "ids": ${ids}, "max_lost": ${max_lost},
+    "scramble": ${scramble}, "polarity": ${polarity}, "llr": ${llr}})'
 documentation: 'The twelve LDPC codes of IEEE 802.11n, with the systematic part first.
 
 
@@ -134,6 +152,18 @@ documentation: 'The twelve LDPC codes of IEEE 802.11n, with the systematic part 
 
   Most lost blocks (max_lost: 0..2147483647). With neighbours, the longest gap in the IDs that is believed
   before the following block has confirmed it.
+
+
+  Scrambling (c_init) (scramble: 0..2147483647, off, on). XORs each frame with the Gold sequence of LTE
+  and 5G; on is 1. The code''s checks then see a stuck input or a slip. Set it at both ends.
+
+
+  Polarity (polarity: known, any). any decodes a frame with either sign and reports it as inverted, at
+  up to twice the time and the false alarms.
+
+
+  LLR of a value of 1 (llr: 1e-06..1e+06). 1 if the soft values are true LLRs. Leave out for any scale,
+  which is then found for each frame.
 
 
   Give this block''s ID to an encoder, a decoder or a burst block. Other blocks can use ID.payload_bits

@@ -63,6 +63,19 @@ void phyfec_code_decode(phyfec_code *code, phyfec_soft soft, size_t frames, uint
  * findings to `findings`, end to end. One that this library does not know is 0. */
 void phyfec_code_collect(phyfec_code *code, float *findings, size_t width, size_t frames);
 
+typedef enum {
+    PHYFEC_HINT_NONE,
+    PHYFEC_HINT_HARD_BITS,
+    PHYFEC_HINT_INVERTED,
+    PHYFEC_HINT_SLIP
+} phyfec_hint;
+
+/* Guesses what is wrong with frames that have been decoded to `results`, and if anything is, writes
+ * a sentence for people to `text`. Where many were rejected it allocates, and decodes some 20
+ * frames. */
+phyfec_hint phyfec_code_hint(phyfec_code *code, phyfec_soft soft, size_t frames,
+                             const phyfec_result *results, char *text, size_t size);
+
 /* Numbers the next frame encoded, and the next one decoded, `first_id`. Only guard=block-id and
  * the segment listener use the numbers. */
 void phyfec_code_reset(phyfec_code *code, uint64_t first_id);

@@ -45,6 +45,11 @@ typedef struct {
 phyfec_sim *phyfec_sim_create(const char *description, phyfec_channel channel,
                               unsigned bits_per_symbol, phyfec_isa isa, phyfec_error *error);
 
+/* Makes PHYFEC_CHANNEL_RAYLEIGH's gain Rician, with `k_factor` times as much power in the steady
+ * path as in the rest, and holds each gain for `symbols` of a frame. It starts with 0 and 1. */
+phyfec_status phyfec_sim_set_fading(phyfec_sim *sim, double k_factor, size_t symbols,
+                                    phyfec_error *error);
+
 /* Overwrites `counts`. Refuses a level that is out of range. Never allocates. */
 phyfec_status phyfec_sim_run(phyfec_sim *sim, const phyfec_sim_chunk *chunk,
                              phyfec_sim_counts *counts, phyfec_error *error);

@@ -2,10 +2,9 @@
 /* The contract for soft values, which every decoder keeps.
  *
  * Positive means 1, negative means 0, and 0 or NaN means unknown. An infinity is certainty. The
- * scale is free: a decoder finds it for each frame, and up to a sixth of the values may be huge
- * without disturbing that (up to half, if they stand some thousands of times above all the rest).
- * int8 values are read alike, with -128 as -127. A frame with too little signal to fix a codeword
- * is never accepted. */
+ * scale is free: a decoder finds it for each frame. Any share of a frame may be far stronger than
+ * the rest, and a few huge values may have the wrong sign. int8 values are read alike, with -128 as
+ * -127. A frame with too little signal to fix a codeword is never accepted. */
 #ifndef PHYFEC_SOFT_H
 #define PHYFEC_SOFT_H
 

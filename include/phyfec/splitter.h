@@ -6,7 +6,8 @@
  * first S mod B one more. As S < P <= N, a receiver that has R = B x N - S values finds B = ceil(R
  * / N), and from that S and L: no length need be sent.
  *
- * Only `wifi-ldpc` and `ldpc` can be shortened; other codes take whole numbers of payloads. */
+ * Only `wifi-ldpc`, `nr-ldpc` and `ldpc` can be shortened; other codes take whole numbers of
+ * payloads. */
 #ifndef PHYFEC_SPLITTER_H
 #define PHYFEC_SPLITTER_H
 

@@ -1,6 +1,7 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 /* The PDU Encoder and PDU Decoder blocks. */
 #include "code_changes.h"
+#include "input_hint.h"
 #include "message_block.h"
 #include "messages.h"
 
@@ -196,6 +197,8 @@ private:
         phyfec_code_collect(d_code.get(), findings.data(), width, split.blocks);
         const phyfec_result result = phyfec_splitter_decode(
             d_code.splitter(), &split, soft.values(), payload.data(), blocks.data());
+        if (split.coded_bits == split.blocks * d_code.coded_bits())
+            d_hint.consider(*d_logger, d_code, soft.values(), blocks);
         pmt::pmt_t meta = with_blocks(d_meta, d_code.info(), split, blocks);
         for (size_t i = 0; i < width; i++)
             meta = pmt::dict_delete(meta, pmt::mp(phyfec_finding_name(i))); /* another decoder's */
@@ -213,6 +216,7 @@ private:
     const pmt::pmt_t d_accepted_port = pmt::mp("accepted"), d_rejected_port = pmt::mp("rejected"),
                      d_segments_port = pmt::mp("segments");
     verdict_counts d_counts;
+    input_hint d_hint;
 };
 
 } // namespace

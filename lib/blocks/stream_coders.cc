@@ -2,6 +2,7 @@
 /* The Encoder and Decoder blocks. */
 #include "code_changes.h"
 #include "framed_block.h"
+#include "input_hint.h"
 #include "message_block.h"
 #include "messages.h"
 
@@ -175,6 +176,7 @@ private:
         d_findings.resize(frames * d_finding_count);
         phyfec_code_collect(d_code.get(), d_findings.data(), d_finding_count, frames);
         d_code.decode({in, d_type}, frames, static_cast<uint8_t *>(out), d_results.data());
+        d_hint.consider(*d_logger, d_code, {in, d_type}, d_results);
         for (size_t i = 0; i < frames; i++, out_offset += d_code.payload_bits()) {
             const phyfec_verdict verdict = d_results[i].verdict;
             d_counts.add(verdict);
@@ -217,6 +219,7 @@ private:
     std::vector<float> d_findings;
     gr::tag_t d_verdict_tag;
     verdict_counts d_counts;
+    input_hint d_hint;
 };
 
 } // namespace

@@ -68,6 +68,14 @@ static void crc_tables_match_long_division(void **state)
     }
 }
 
+static soft_level normalise(const soft_kernels *soft, phyfec_soft in, size_t count, float target,
+                            int limit, int8_t *out)
+{
+    const soft_level level = soft->measure(in, count);
+    soft->quantise(in, count, level, target, limit, out);
+    return level;
+}
+
 static void quantiser_keeps_the_contract(void **state)
 {
     const soft_kernels *soft = KERNEL_PICK(soft_ops, arena_isa(*state));
@@ -80,8 +88,7 @@ static void quantiser_keeps_the_contract(void **state)
                 in[i] = (i % 2 ? -3.0f : 1.0f) * scales[s];
             if (scales[s] <= 1e30f)
                 in[4] = in[5] = 1e36f;
-            const soft_level level =
-                soft_normalise(soft, phyfec_soft_float32(in), count, 20, 100, out);
+            const soft_level level = normalise(soft, phyfec_soft_float32(in), count, 20, 100, out);
             assert_int_equal(level.known, count - 2);
             assert_memory_equal(out, ((int8_t[]){0, 100, -100, 0}), 4);
             assert_memory_equal(out + count - 2, ((int8_t[]){10, -30}), 2);
@@ -94,7 +101,7 @@ static void int8_is_symmetric(void **state)
     for (int i = 0; i < 256; i++)
         in[i] = (int8_t)(i - 128);
     const soft_kernels *soft = KERNEL_PICK(soft_ops, arena_isa(*state));
-    soft_normalise(soft, phyfec_soft_int8(in), 256, 32, 127, out);
+    normalise(soft, phyfec_soft_int8(in), 256, 32, 127, out);
     assert_int_equal(out[0], out[1]);
     for (int i = 0; i < 128; i++) {
         assert_int_equal(out[128 + i], -out[128 - i]);

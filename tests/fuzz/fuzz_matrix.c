@@ -24,7 +24,7 @@ static void exercise(arena *a, const ldpc_matrix *h, const uint8_t *data, size_t
         abort();
     for (size_t i = 0; i < n; i++)
         soft[i] = word[i] ? 20 : -20;
-    if (engine_decode(e, soft, 2, n, decoded).verdict != PHYFEC_OK || memcmp(word, decoded, n) != 0)
+    if (engine_decode(e, soft, 2, decoded).verdict != PHYFEC_OK || memcmp(word, decoded, n) != 0)
         abort();
 }
 

@@ -50,6 +50,48 @@ def test_uncoded_bit_errors_match_theory(modulation, bits, channel, levels):
         assert point.verdicts["unchecked"] >= point.frames - 2
 
 
+def rician_tail(k_db):
+    """The mean of Q(x |h|) by Craig's formula and the Rician moment generating function."""
+    k, angles = 10 ** (k_db / 10), (np.arange(2000) + 0.5) * np.pi / 4000
+
+    def tail(x):
+        s = x * x / 2 / np.sin(angles) ** 2
+        return np.mean((1 + k) / (1 + k + s) * np.exp(-k * s / (1 + k + s))) / 2
+    return tail
+
+
+@pytest.mark.parametrize("modulation, bits", [("bpsk", 1), ("qpsk", 2), ("16qam", 4), ("64qam", 6),
+                                              ("256qam", 8)])
+@pytest.mark.parametrize("channel, tail", [
+    ({"channel": "block-fading"}, faded_q_function),
+    ({"channel": "rayleigh", "coherence": 7}, faded_q_function),
+    ({"channel": "rician"}, rician_tail(6)),
+    ({"channel": "rician", "k_factor": 10, "coherence": 4}, rician_tail(10))])
+def test_fading_matches_theory(modulation, bits, channel, tail):
+    """The closed form decides by the nearest point, and LLRs do up to 2% better."""
+    point, = phyfec.simulate(CODE, ebn0=5 + 2 * bits, modulation=modulation, frames=20_000,
+                             **channel)
+    theory = gray_qam_ber(bits, point.esn0_db, tail)
+    assert abs(point.ber - theory) < point.ber_high - point.ber_low + 0.02 * theory * (bits > 2)
+
+
+def test_a_held_gain_spoils_whole_frames():
+    fades = np.random.default_rng(1).exponential(size=20_000)
+    lost = [1 - (1 - q_function(math.sqrt(20 * power))) ** 240 for power in fades]
+    point, = phyfec.simulate(CODE, esn0=10, channel="block-fading", frames=20_000)
+    assert point.bler == pytest.approx(np.mean(lost), rel=0.05)
+    with pytest.raises(ValueError, match="k_factor needs the channel rician"):
+        phyfec.simulate(CODE, esn0=10, channel="rayleigh", k_factor=3)
+
+
+def test_the_windows_powers_are_applied():
+    window = "sliding-polar:n=128,payload=40,shared=8,power="
+    louder, = phyfec.simulate(window + "3", esn0=-3, frames=4000)
+    plain, = phyfec.simulate(window + "0", esn0=0, frames=4000)
+    assert 0.005 < plain.bler < 0.5
+    assert louder.bler_low < plain.bler_high and plain.bler_low < louder.bler_high
+
+
 def test_erasures_cost_half_a_bit_each_and_are_detected():
     none, some, every = phyfec.simulate("uncoded:payload=20", erasure=[0, 0.05, 1], frames=50_000)
     assert (none.block_errors, every.block_errors) == (0, 50_000)

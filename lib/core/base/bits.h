@@ -20,6 +20,12 @@ KERNEL_DECLARE(bits_kernels, bits_ops);
 phyfec_status bits_check(phyfec_isa isa, const char *subject, const uint8_t *bits, size_t count,
                          phyfec_error *error);
 
+static inline void bits_xor(const uint8_t *restrict pattern, size_t count, uint8_t *restrict bits)
+{
+    for (size_t i = 0; i < count; i++)
+        bits[i] ^= pattern[i];
+}
+
 /* A number of up to 64 bits, most significant first. */
 static inline void bits_write(uint64_t value, size_t count, uint8_t *bits)
 {

@@ -19,7 +19,7 @@ typedef struct {
 static inline repeat_rule repeat_rule_for(const soft_kernels *kernels, phyfec_soft in, size_t count,
                                           size_t most)
 {
-    const double typical = kernels->measure(in, count).typical;
+    const double typical = in.type == SOFT_LLR ? 2 : kernels->measure(in, count).typical;
     const double limit = SOFT_OUTLIER_RATIO * typical;
     return (repeat_rule){limit < FLT_MAX ? (float)limit : FLT_MAX,
                          limit * (double)most < FLT_MAX ? 1 : 0x1p-32f};

@@ -1,7 +1,19 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
+#include "base/soft.h"
+
 #include <math.h>
-#include <phyfec/soft.h>
 #include <string.h>
+
+soft_threshold soft_threshold_at(float rate)
+{
+    static const float doubts[] = {0.850f, 0.739f, 0.624f, 0.510f, 0.403f, 0.306f,
+                                   0.223f, 0.155f, 0.103f, 0.064f, 0.037f};
+    rate = fminf(rate, 1);
+    const int tenth = rate < 1 ? (int)(10 * rate) : 9;
+    return (soft_threshold){0.6f + rate * (4.4f + 5 * rate * rate),
+                            doubts[tenth] +
+                                (10 * rate - (float)tenth) * (doubts[tenth + 1] - doubts[tenth])};
+}
 
 void phyfec_soft_from_float64(const double *values, size_t count, float *out)
 {

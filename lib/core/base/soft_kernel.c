@@ -56,7 +56,7 @@ static soft_level measure_robustly(phyfec_soft in, size_t count)
         else if (2 * used > finite)
             last = octave + GAP_OCTAVES < 254 ? octave + GAP_OCTAVES : 254;
     }
-    return (soft_level){used ? (float)(sum / (double)used) : 0, known};
+    return (soft_level){used ? (float)(sum / (double)used) : 0, known, finite - used};
 }
 
 typedef struct {
@@ -140,7 +140,7 @@ static bool measure_int8s(const int8_t *in, size_t count, soft_level *level)
 
 static soft_level measure(phyfec_soft in, size_t count)
 {
-    soft_level level;
+    soft_level level = {0};
     const bool plain = in.type == PHYFEC_SOFT_INT8 ? measure_int8s(in.values, count, &level)
                                                    : measure_floats(in.values, count, &level);
     return plain ? level : measure_robustly(in, count);
@@ -240,4 +240,33 @@ static void to_float(phyfec_soft in, size_t count, float *out)
         out[i] = soft_at(in, i);
 }
 
-const soft_kernels KERNEL(soft_ops) = {measure, quantise, clipped_sum, to_float};
+static void scale(phyfec_soft in, size_t count, double gain, float *out)
+{
+    const float lift = fabs(gain) > 0x1p100 ? 0x1p64f : fabs(gain) < 0x1p-100 ? 0x1p-64f : 1;
+    const float rest = (float)(gain / lift);
+    to_float(in, count, out);
+    for (size_t i = 0; i < count; i++)
+        out[i] = out[i] * lift * rest;
+}
+
+static void flip(phyfec_soft in, size_t count, const uint8_t *restrict bits, void *out)
+{
+    size_t i = 0;
+    if (in.type == PHYFEC_SOFT_INT8) {
+        for (; i + VECTOR_BYTES <= count; i += VECTOR_BYTES) {
+            const vi8 v = vi8_max(vi8_load((const int8_t *)in.values + i), vi8_splat(-INT8_MAX));
+            vi8_store((int8_t *)out + i, vi8_sign(v, -vi8_load(bits + i) | 1));
+        }
+        for (; i < count; i++)
+            ((int8_t *)out)[i] = (int8_t)(bits[i] ? -soft_at(in, i) : soft_at(in, i));
+        return;
+    }
+    for (; i + FLOAT_LANES <= count; i += FLOAT_LANES)
+        vi32_store((float *)out + i,
+                   vi32_load((const float *)in.values + i) ^
+                       (vi32)((vu32)vi32_load_int8((const int8_t *)bits + i) << 31));
+    for (; i < count; i++)
+        ((float *)out)[i] = bits[i] ? -soft_at(in, i) : soft_at(in, i);
+}
+
+const soft_kernels KERNEL(soft_ops) = {measure, quantise, clipped_sum, to_float, scale, flip};

@@ -44,6 +44,7 @@ static phyfec_code *build(arena *a, const char *description, int threads)
         info->segments = 1;
         info->segment_bits[0] = info->payload_bits;
     }
+    code_prepare_receiver(a, keys, code);
     code->team = pool_create(a, code->threads);
     info->memory_bytes = arena_bytes(a);
     return code;
@@ -89,15 +90,23 @@ void *code_state(phyfec_code *code, const code_family *family)
     return code->family == family ? code->workers->state : NULL;
 }
 
+const scrambler *code_scrambler(const phyfec_code *code) { return &code->scrambler; }
+
+bool code_finds_sign(const phyfec_code *code) { return code->to_invert; }
+
+void code_own_certainties(phyfec_code *code, bool ours) { code->certainties_are_ours = ours; }
+
 phyfec_status phyfec_code_encode(phyfec_code *code, const uint8_t *payload, size_t frames,
                                  uint8_t *coded, phyfec_error *error)
 {
     const phyfec_code_info *info = &code->info;
     const phyfec_status status =
         bits_check(info->isa, info->family->name, payload, frames * info->payload_bits, error);
-    for (size_t i = 0; status == PHYFEC_SUCCESS && i < frames; i++)
+    for (size_t i = 0; status == PHYFEC_SUCCESS && i < frames; i++, coded += info->coded_bits) {
         code->family->encode(code->workers->state, payload + i * info->payload_bits,
-                             code->next_encoded++, coded + i * info->coded_bits);
+                             code->next_encoded++, coded);
+        scrambler_send(&code->scrambler, 0, info->coded_bits, coded);
+    }
     return status;
 }
 

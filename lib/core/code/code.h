@@ -4,11 +4,21 @@
 #define PHYFEC_CODE_CODE_H
 
 #include "code/family.h"
+#include "code/scrambler.h"
 
 /* A code on the arena's instruction set that lives as long as the arena; NULL after a failure. */
 phyfec_code *code_create_in(arena *a, const char *description);
 
 /* The state that `family` made for this code; NULL if the code is of another family. */
 void *code_state(phyfec_code *code, const code_family *family);
+
+const scrambler *code_scrambler(const phyfec_code *code);
+
+/* Whether it has polarity=any. */
+bool code_finds_sign(const phyfec_code *code);
+
+/* While this is set, infinities are the library's own and not part of the signal, so they keep
+ * their sign when the signal's is turned. */
+void code_own_certainties(phyfec_code *code, bool ours);
 
 #endif

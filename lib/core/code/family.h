@@ -33,6 +33,14 @@ static inline code_frame code_frame_skip(code_frame frame, size_t count, size_t 
     return frame;
 }
 
+/* How far a family's decoder goes to find the scale; the code object does the rest of
+ * base/rescale.h. */
+typedef enum {
+    SCALE_TYPICAL, /* it goes by the typical magnitude */
+    SCALE_FITTED,  /* it fits the frame's doubt to its rate */
+    SCALE_SETTLED  /* it needs no help */
+} family_scaling;
+
 typedef struct {
     phyfec_family about;
 
@@ -51,6 +59,12 @@ typedef struct {
 
     /* Optional: sees a call's results in order once all are in, with the first thread's state. */
     void (*review)(void *state, uint64_t first_id, phyfec_result *results, size_t frames);
+
+    /* Optional: `encode` for an unchecked frame whose codeword depends on what was found. */
+    void (*encode_found)(void *state, const uint8_t *payload, const phyfec_result *result,
+                         uint8_t *coded);
+
+    family_scaling scaling;
 } code_family;
 
 /* Adds a derived parameter for `phyfec info`. `name` must be a literal. */

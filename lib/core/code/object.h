@@ -9,6 +9,10 @@
 /* What one thread decodes with. */
 typedef struct {
     void *state;
+    float *prepared;         /* for `batch` frames, if the scrambler has work to do */
+    float *inverted, *trial; /* a frame each */
+    uint8_t *payloads[2];    /* of the inverted frame, and of the trial */
+    uint8_t *coded;
 } code_worker;
 
 struct phyfec_code {
@@ -18,6 +22,11 @@ struct phyfec_code {
     code_worker workers[PHYFEC_MAX_THREADS];
     pool *team;
     phyfec_code_info info;
+    scrambler scrambler;
+    size_t batch;
+    const uint8_t *to_invert; /* 1 for each place, with polarity=any; else NULL */
+    float min_reliability;
+    bool certainties_are_ours;
     uint64_t next_encoded, next_decoded;
     phyfec_segment_listener listener;
     findings collected;
@@ -28,6 +37,12 @@ static inline code_frame code_skip(const phyfec_code *code, code_frame frame, si
 {
     return code_frame_skip(frame, count, code->info.coded_bits, code->info.payload_bits);
 }
+
+/* Reads the keys that every family has, and makes room for what they and the second look need. */
+void code_prepare_receiver(arena *a, const key_values *keys, phyfec_code *code);
+
+/* Whether a clean frame with the opposite sign is told from one that was sent so. */
+bool code_tells_sign(arena *a, phyfec_code *code);
 
 /* Decodes frames on one thread, all but the review. */
 void code_decode_frames(const phyfec_code *code, const code_worker *w, code_frame first,

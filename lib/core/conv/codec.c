@@ -79,12 +79,12 @@ size_t conv_codec_batch(const conv_codec *codec) { return codec->batch; }
 
 conv_frame *conv_codec_frames(conv_codec *codec) { return codec->frames; }
 
-void conv_codec_encode(conv_codec *codec, const uint8_t *payload, uint8_t *coded)
+void conv_codec_encode(conv_codec *codec, const uint8_t *payload, uint32_t mask, uint8_t *coded)
 {
     const size_t count = codec->settings.payload_bits;
     memcpy(codec->block, payload, count);
     if (codec->crc)
-        bits_write(crc_update(codec->crc, 0, payload, count) ^ codec->settings.masks[0],
+        bits_write(crc_update(codec->crc, 0, payload, count) ^ codec->settings.masks[0] ^ mask,
                    crc_length(codec->crc), codec->block + count);
     conv_encode(codec->trellis, codec->block, coded);
 }

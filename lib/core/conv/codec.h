@@ -37,7 +37,8 @@ conv_codec *conv_codec_create(arena *a, const conv_settings *settings);
 
 const conv_trellis *conv_codec_trellis(const conv_codec *codec);
 
-void conv_codec_encode(conv_codec *codec, const uint8_t *payload, uint8_t *coded);
+/* `mask` goes on the CRC besides the codec's own. */
+void conv_codec_encode(conv_codec *codec, const uint8_t *payload, uint32_t mask, uint8_t *coded);
 
 /* How many frames gain from being decoded together, and their inputs. */
 size_t conv_codec_batch(const conv_codec *codec);

@@ -31,6 +31,6 @@ const code_family ldpc_family = {
      "LDPC Matrix",
      "Your own parity-check matrix. The payload has n - rank bits, and punctured columns are not "
      "sent.",
-     {ldpc_keys, ldpc_coder_keys}},
+     {ldpc_keys, ldpc_guard_keys, ldpc_iterations_key, ldpc_receiver_keys}},
     .create = create,
     LDPC_FUNCTIONS};

@@ -30,7 +30,7 @@ const code_family lte_bch_family = {
               "TS 36.212 5.3.1: the 24 bits of a master information block in 1920, before "
               "scrambling. Give "
               "zeros for any of the four 10 ms frames that was not received.",
-              {bch_keys, conv_receiver_keys}},
+              {bch_keys, conv_receiver_keys, frame_keys}},
     .create = create,
     .encode = lte_family_encode,
     .decode = lte_family_decode,

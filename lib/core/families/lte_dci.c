@@ -30,12 +30,19 @@ static void *create(arena *a, const key_values *keys, phyfec_code_info *info)
     return channel;
 }
 
+static void encode_found(void *state, const uint8_t *payload, const phyfec_result *result,
+                         uint8_t *coded)
+{
+    lte_channel_encode(state, payload, (uint32_t)result->rnti, coded);
+}
+
 const code_family lte_dci_family = {
     .about = {"lte-dci",
               "LTE Downlink Control",
               "TS 36.212 5.3.3.2 to 5.3.3.4: downlink control information, before scrambling.",
-              {dci_keys, conv_receiver_keys}},
+              {dci_keys, conv_receiver_keys, frame_keys}},
     .create = create,
+    .encode_found = encode_found,
     .encode = lte_family_encode,
     .decode = lte_family_decode,
     .decode_batch = lte_family_decode_batch};

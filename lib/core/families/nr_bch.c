@@ -46,7 +46,7 @@ const code_family nr_bch_family = {.about = {"nr-bch",
                                              "message, the frame number's four low bits, the half "
                                              "frame bit and three more that depend on "
                                              "lmax.",
-                                             {bch_keys}},
+                                             {bch_keys, frame_keys}},
                                    .create = create,
                                    .encode = encode,
                                    .decode = decode,

@@ -30,12 +30,19 @@ static void *create(arena *a, const key_values *keys, phyfec_code_info *info)
                          (uint16_t)keys_size(keys, "rnti"), polar_read_receiver(keys));
 }
 
+static void encode_found(void *state, const uint8_t *payload, const phyfec_result *result,
+                         uint8_t *coded)
+{
+    polar_block_encode_masked(state, payload, (uint32_t)result->rnti, coded);
+}
+
 const code_family nr_dci_family = {
     .about = {"nr-dci",
               "5G Downlink Control",
               "TS 38.212 7.3.2 to 7.3.4: downlink control information, before scrambling.",
-              {dci_keys}},
+              {dci_keys, frame_keys}},
     .create = create,
+    .encode_found = encode_found,
     .encode = polar_family_encode,
     .decode = polar_family_decode,
     .decode_batch = polar_family_decode_batch};

@@ -1,17 +1,9 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
-#include "code/family.h"
+#include "families/shared/ldpc.h"
 #include "keys/common_keys.h"
-#include "ldpc/qc_encoder.h"
 #include "nr/ldpc.h"
 
-typedef struct {
-    const qc_matrix *h;
-    qc_encoder *encoder;
-    qc_decoder *decoder;
-    const soft_kernels *soft;
-    size_t k, n, iterations;
-    int8_t *values; /* the punctured columns stay 0 */
-} nr_ldpc;
+#include <string.h>
 
 static const phyfec_key keys_of_family[] = {
     {"bg", "Base graph", PHYFEC_KEY_CHOICE, .choices = "1|2", .example = "2", .required = true,
@@ -29,44 +21,14 @@ static void *create(arena *a, const key_values *keys, phyfec_code_info *info)
                      z, nr_lifting_size_from(z));
         return NULL;
     }
-    nr_ldpc *code = ARENA_NEW(a, nr_ldpc, 1);
-    const qc_matrix *h = nr_ldpc_matrix(a, keys_size(keys, "bg"), z);
-    if (!code || !h)
+    const qc_matrix *qc = nr_ldpc_matrix(a, keys_size(keys, "bg"), z);
+    ldpc_matrix *h = qc ? matrix_from_qc(a, qc) : NULL;
+    if (!h)
         return NULL;
-    info->payload_bits = (h->columns - h->rows) * z;
-    info->coded_bits = (h->columns - NR_LDPC_PUNCTURED) * z;
-    info->figures = FIGURE(ITERATIONS);
+    memset(h->punctured, 1, NR_LDPC_PUNCTURED * z);
+    h->leaves = qc->rows - NR_LDPC_CORE_ROWS;
     info_add_detail(info, "base_graph", "%s", keys_text(keys, "bg"));
-    info_add_detail(info, "lifting_size", "%zu", z);
-    *code = (nr_ldpc){.h = h,
-                      .encoder = qc_encoder_create(a, h),
-                      .decoder = nr_ldpc_decoder(a, h),
-                      .soft = KERNEL_PICK(soft_ops, arena_isa(a)),
-                      .k = info->payload_bits,
-                      .n = info->coded_bits,
-                      .iterations = keys_size(keys, "iterations"),
-                      .values = arena_alloc(a, h->columns, z)};
-    return code;
-}
-
-static void encode(void *state, const uint8_t *payload, uint64_t id, uint8_t *coded)
-{
-    const nr_ldpc *code = state;
-    (void)id;
-    qc_encode(code->encoder, payload, NR_LDPC_PUNCTURED, code->h->columns, coded);
-}
-
-static void decode(void *state, const code_frame *frame)
-{
-    const nr_ldpc *code = state;
-    const bool enough = ldpc_quantise(code->soft, frame->soft, code->n, code->k,
-                                      code->values + NR_LDPC_PUNCTURED * code->h->z);
-    qc_decoder_load(code->decoder, code->values, code->h->columns);
-    const phyfec_verdict verdict =
-        qc_decoder_run(code->decoder, enough ? code->iterations : 1, QC_ALL_ROWS);
-    qc_decoder_read(code->decoder, code->k, frame->payload);
-    frame->result->verdict = enough ? verdict : PHYFEC_NO_SIGNAL;
-    frame->result->iterations = (int32_t)qc_decoder_iterations(code->decoder);
+    return ldpc_coder_create(a, keys, h, NULL, info);
 }
 
 const code_family nr_ldpc_family = {
@@ -74,7 +36,6 @@ const code_family nr_ldpc_family = {
      "5G LDPC",
      "The LDPC code of TS 38.212 5.3.2 alone, without CRC or rate matching. The first 2 z payload "
      "bits are not sent. The verdict rests on the parity checks.",
-     {keys_of_family}},
+     {keys_of_family, ldpc_guard_keys, ldpc_receiver_keys}},
     .create = create,
-    .encode = encode,
-    .decode = decode};
+    LDPC_FUNCTIONS};

@@ -64,4 +64,5 @@ const code_family nr_sch_family = {
      {sch_size_keys, sch_length_key, sch_transmission_keys, sch_receiver_keys}},
     .create = create,
     .encode = encode,
-    .decode = decode};
+    .decode = decode,
+    .scaling = SCALE_SETTLED};

@@ -48,7 +48,7 @@ const code_family nr_uci_family = {
         {"nr-uci",
          "5G Uplink Control",
          "TS 38.212 6.3.1.2 to 6.3.1.5: polar-coded uplink control information, before scrambling.",
-         {uci_keys}},
+         {uci_keys, frame_keys}},
     .create = create,
     .encode = encode,
     .decode = decode,

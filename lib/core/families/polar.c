@@ -111,7 +111,7 @@ const code_family polar_family = {
               "Polar",
               "A polar code of any power-of-two length with CRC-aided list decoding. Several "
               "messages can share the word as segments, each with its own CRC, list and verdict.",
-              {polar_keys}},
+              {polar_keys, frame_keys}},
     .create = create,
     .encode = polar_family_encode,
     .decode = polar_family_decode,

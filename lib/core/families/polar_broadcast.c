@@ -167,7 +167,7 @@ const code_family polar_broadcast_family = {
               "A short polar code whose reserved bits take the least reliable positions, with a "
               "congruential "
               "interleaver. The defaults carry LTE's 24-bit master information block in 120 bits.",
-              {code_keys, congruential_keys, receiver_keys}},
+              {code_keys, congruential_keys, receiver_keys, frame_keys}},
     .create = create,
     .encode = polar_family_encode,
     .decode = polar_family_decode,

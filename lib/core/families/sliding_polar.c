@@ -185,7 +185,7 @@ const code_family sliding_polar_family = {
               "Two polar words. The first carries message A and a copy of the start of message B, "
               "which helps to decode B from the second. A frame is A and then B, with a verdict "
               "each, sent as one word and then the other.",
-              {sliding_keys}},
+              {sliding_keys, frame_keys}},
     .create = create,
     .encode = encode,
     .decode = decode};

@@ -3,11 +3,17 @@
 #include "families/shared/conv.h"
 #include "keys/common_keys.h"
 
+#include <math.h>
+
+#define WELL_FITTED 0.95f /* a reliability that no inverted frame reaches */
+#define INVERSION_LEAD 22
+
 typedef struct {
     conv_codec *codec;
     conv_frame *frames;
     const soft_kernels *soft;
-    size_t coded_bits, batch;
+    size_t payload_bits, coded_bits, batch;
+    uint8_t *rival; /* where only a second decoding can show an inversion; else NULL */
 } tbcc;
 
 static const phyfec_key tbcc_keys[] = {
@@ -38,6 +44,15 @@ bool tbcc_read_settings(arena *a, const key_values *keys, conv_settings *setting
     return true;
 }
 
+/* Otherwise inverting the payload inverts the codeword. */
+static bool has_even_polynomial(const conv_polynomials *p)
+{
+    for (size_t i = 0; i < p->count; i++)
+        if (!__builtin_parity(p->taps[i]))
+            return true;
+    return false;
+}
+
 static void *create(arena *a, const key_values *keys, phyfec_code_info *info)
 {
     conv_settings settings;
@@ -51,15 +66,42 @@ static void *create(arena *a, const key_values *keys, phyfec_code_info *info)
     info->coded_bits = trellis->steps * trellis->outputs;
     info->figures = CONV_FIGURES;
     conv_add_details(info, codec);
-    *code = (tbcc){codec, conv_codec_frames(codec), KERNEL_PICK(soft_ops, arena_isa(a)),
-                   info->coded_bits, conv_codec_batch(codec)};
+    *code = (tbcc){codec,
+                   conv_codec_frames(codec),
+                   KERNEL_PICK(soft_ops, arena_isa(a)),
+                   info->payload_bits,
+                   info->coded_bits,
+                   conv_codec_batch(codec),
+                   NULL};
+    if (settings.crc == PHYFEC_CRC_NONE && has_even_polynomial(&settings.polynomials))
+        code->rival = ARENA_NEW(a, uint8_t, info->payload_bits);
     return code;
 }
 
 static void encode(void *state, const uint8_t *payload, uint64_t id, uint8_t *coded)
 {
     (void)id;
-    conv_codec_encode(((tbcc *)state)->codec, payload, coded);
+    conv_codec_encode(((tbcc *)state)->codec, payload, 0, coded);
+}
+
+/* Rejects a frame that fits far better with the opposite sign. The less noise, the less lead it
+ * takes. */
+static void test_inversion(const tbcc *code, const code_frame *frame)
+{
+    const float ours = frame->result->reliability;
+    if (frame->result->verdict != PHYFEC_UNCHECKED || ours > WELL_FITTED)
+        return;
+    int8_t *values = code->frames->soft;
+    conv_quantise(code->soft, frame->soft, code->coded_bits, values);
+    for (size_t i = 0; i < code->coded_bits; i++)
+        values[i] = (int8_t)-values[i];
+    phyfec_result rival = {0};
+    conv_codec_decode(code->codec, 1, code->rival, &rival);
+    const float theirs = rival.reliability;
+    if ((theirs - ours) * (float)code->coded_bits <= INVERSION_LEAD * sqrtf(1.001f - theirs))
+        return;
+    frame->result->verdict = PHYFEC_AMBIGUOUS;
+    findings_set(frame->findings, PHYFEC_FINDING_INVERTED, 1);
 }
 
 static size_t decode_batch(void *state, const code_frame *first, size_t count)
@@ -70,6 +112,10 @@ static size_t decode_batch(void *state, const code_frame *first, size_t count)
         conv_quantise(code->soft, phyfec_soft_skip(first->soft, f * code->coded_bits),
                       code->coded_bits, code->frames[f].soft);
     conv_codec_decode(code->codec, frames, first->payload, first->result);
+    for (size_t f = 0; code->rival && f < frames; f++) {
+        const code_frame frame = code_frame_skip(*first, f, code->coded_bits, code->payload_bits);
+        test_inversion(code, &frame);
+    }
     return frames;
 }
 
@@ -80,7 +126,7 @@ const code_family tbcc_family = {.about = {"tbcc",
                                            "A convolutional code that sends no tail, with an "
                                            "optional CRC and list Viterbi decoding. A "
                                            "step's outputs are sent together.",
-                                           {tbcc_keys, conv_receiver_keys}},
+                                           {tbcc_keys, conv_receiver_keys, frame_keys}},
                                  .create = create,
                                  .encode = encode,
                                  .decode = decode,

@@ -2,6 +2,7 @@
 /* No code at all: the line against which a coding gain is measured. */
 #include "base/soft.h"
 #include "code/family.h"
+#include "keys/common_keys.h"
 
 #include <string.h>
 
@@ -44,8 +45,9 @@ const code_family uncoded_family = {
     .about = {"uncoded",
               "Uncoded",
               "Sends the payload as it is and decides each bit by its sign, for comparison.",
-              {keys}},
+              {keys, frame_keys}},
     .create = create,
     .encode = encode,
     .decode = decode,
+    .scaling = SCALE_SETTLED,
 };

@@ -20,6 +20,6 @@ const code_family wifi_ldpc_family = {
     {"wifi-ldpc",
      "Wi-Fi LDPC",
      "The twelve LDPC codes of IEEE 802.11n, with the systematic part first.",
-     {keys_of_family, ldpc_coder_keys}},
+     {keys_of_family, ldpc_guard_keys, ldpc_iterations_key, ldpc_receiver_keys}},
     .create = create,
     LDPC_FUNCTIONS};

@@ -145,10 +145,9 @@ bool guard_extract(const guard_layout *g, const uint8_t *word, uint8_t *payload,
     return !wrong && (!g->crc || field == crc_update(g->crc, 0, payload, g->payload.total));
 }
 
-void guard_expand(const guard_layout *g, const int8_t *received, int8_t *word)
+void guard_blank(const guard_layout *g, int8_t *word)
 {
     memset(word, 0, g->n);
-    runs_scatter(&g->sent, received, word);
     for (size_t i = g->field_bits + g->known_bits; i < reserved_bits(g); i++)
         word[g->order[i]] = -INT8_MAX;
 }

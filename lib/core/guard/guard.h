@@ -55,7 +55,7 @@ void guard_insert(const guard_layout *g, const uint8_t *payload, uint64_t id, ui
 /* Reads the payload, and the ID if there is one. False if a known bit or the CRC is wrong. */
 bool guard_extract(const guard_layout *g, const uint8_t *word, uint8_t *payload, int32_t *id);
 
-/* Spreads what was received over the codeword: 0 where punctured, -127 where shortened. */
-void guard_expand(const guard_layout *g, const int8_t *received, int8_t *word);
+/* The values of a codeword before anything is received: -127 where shortened, and else 0. */
+void guard_blank(const guard_layout *g, int8_t *word);
 
 #endif

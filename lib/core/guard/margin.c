@@ -83,8 +83,7 @@ margin_test *margin_create(arena *a, ldpc_engine *engine, const guard_design *de
     return arena_ok(a) ? m : NULL;
 }
 
-/* The LLR of one step, for BPSK in white noise: twice the mean over the variance. */
-static float gaussian_scale(margin_moments moments, int64_t count)
+float margin_gaussian_scale(margin_moments moments, int64_t count)
 {
     if (count <= 0)
         return 1; /* every value is certain */
@@ -132,7 +131,7 @@ bool margin_start(margin_test *m, const int8_t *soft, size_t known, const uint8_
         m->kernels->double_blocks(m->agreement, m->n, m->z, m->doubled);
     m->least =
         m->kernels->least_sum(m->z > 1 ? m->doubled : m->agreement, m->z, m->words, m->words_tried);
-    m->scale = gaussian_scale(moments, (int64_t)known - moments.certain);
+    m->scale = margin_gaussian_scale(moments, (int64_t)known - moments.certain);
     m->iterations = iterations;
     return iterations >= m->slow_iterations;
 }
@@ -140,7 +139,7 @@ bool margin_start(margin_test *m, const int8_t *soft, size_t known, const uint8_
 /* Leans the bits that `m->rival` has otherwise away from the word, and steadies heavy columns. */
 static void nudge(margin_test *m, const int8_t *values, const uint8_t *word, const challenge *c)
 {
-    const size_t n = m->n;
+    const size_t n = m->n, core = m->engine->core_bits;
     const uint32_t *start = m->engine->h->columns.start;
     const uint8_t *early = m->rival;
     const int on_late = c->on_late, on_all = c->on_all;
@@ -148,7 +147,7 @@ static void nudge(margin_test *m, const int8_t *values, const uint8_t *word, con
     for (size_t i = 0; i < n; i++) {
         const int change = start[i + 1] - start[i] >= HEAVY_COLUMN
                                ? STEADYING
-                               : -on_all - (early[i] ^ word[i]) * on_late;
+                               : -on_all - (i < core && early[i] != word[i]) * on_late;
         const bool certain = abs(values[i]) > INT8_MAX - STEADYING;
         nudged[i] = (int8_t)(values[i] + (certain ? 0 : word[i] ? change : -change));
     }
@@ -160,11 +159,12 @@ static void decode_again(margin_test *m, const int8_t *values, const uint8_t *wo
     const size_t n = m->n;
     const int early = m->iterations * c->early_sixths / 6;
     if (c->on_late)
-        engine_decode(m->engine, values, early > 2 ? early : 2, n, m->rival);
+        engine_decode(m->engine, values, early > 2 ? early : 2, m->rival);
     nudge(m, values, word, c);
-    if (engine_decode(m->engine, m->nudged, c->iterations, n, m->rival).verdict != PHYFEC_OK ||
-        memcmp(m->rival, word, n) == 0)
+    if (engine_decode(m->engine, m->nudged, c->iterations, m->rival).verdict != PHYFEC_OK ||
+        memcmp(m->rival, word, m->engine->core_bits) == 0)
         return;
+    engine_complete(m->engine, m->rival);
     int sum = 0;
     for (size_t i = 0; i < n; i++)
         sum += m->rival[i] == word[i] ? 0 : m->agreement[i];

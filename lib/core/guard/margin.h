@@ -25,6 +25,10 @@ typedef struct {
 
 KERNEL_DECLARE(margin_kernels, margin_ops);
 
+/* The LLR of one step, for `count` values of BPSK in white noise: twice the mean over the variance.
+ */
+float margin_gaussian_scale(margin_moments moments, int64_t count);
+
 typedef struct margin_test margin_test;
 
 /* `design` may be NULL. The test borrows the engine's decoder. */

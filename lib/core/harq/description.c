@@ -13,6 +13,12 @@ bool harq_description_read(arena *a, const char *description, const phyfec_key *
     if (processes < 1 || processes > PHYFEC_HARQ_MAX_PROCESSES)
         return arena_refuse(a, "processes=%zu is not from 1 to %d", processes,
                             PHYFEC_HARQ_MAX_PROCESSES);
+    if (keys_is(keys, "polarity", "any"))
+        return arena_refuse(a, "polarity=any will not do for HARQ, which adds transmissions up "
+                               "before it can check them");
+    out->scrambler = scrambler_read(a, keys, keys_size(keys, "g"));
+    if (!scrambler_is_idle(&out->scrambler) && !keys_given(keys, "g"))
+        return arena_refuse(a, "scramble and llr need g, the most bits of a transmission");
     out->settings = sch_settings_read(keys);
     const sch_transmission *t = &out->given.transmission;
     out->info = (phyfec_harq_info){.tbs = out->given.format.tbs,

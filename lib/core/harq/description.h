@@ -3,6 +3,7 @@
 #ifndef PHYFEC_HARQ_DESCRIPTION_H
 #define PHYFEC_HARQ_DESCRIPTION_H
 
+#include "code/scrambler.h"
 #include "families/shared/nr_sch_keys.h"
 
 #include <phyfec/harq.h>
@@ -11,6 +12,7 @@ typedef struct {
     phyfec_harq_info info; /* first, so that a pointer to it leads back here */
     sch_description given;
     sch_settings settings;
+    scrambler scrambler;
 } harq_description;
 
 /* `length_key` is sch_length_key or sch_optional_length_key. */

@@ -13,6 +13,7 @@ struct phyfec_harq_receiver {
     arena *arena;
     harq_description description;
     sch_decoder *decoder;
+    float *prepared;
     process processes[PHYFEC_HARQ_MAX_PROCESSES];
 };
 
@@ -27,6 +28,8 @@ phyfec_harq_receiver *phyfec_harq_receiver_create(const char *description, size_
                                    &r->description)) {
         const sch_description *given = &r->description.given;
         r->arena = a;
+        if (!scrambler_is_idle(&r->description.scrambler))
+            r->prepared = ARENA_NEW(a, float, r->description.info.usual.g);
         r->decoder = sch_decoder_create(a, &given->format, r->description.settings);
         for (size_t i = 0; i < processes; i++)
             r->processes[i].state = sch_state_create(a, &given->format, true);
@@ -66,6 +69,12 @@ phyfec_status phyfec_harq_receive(phyfec_harq_receiver *receiver, const phyfec_h
                          grant->process, info->processes - 1);
     if (sch_check(&receiver->description.given.format, &t, error))
         return PHYFEC_BAD_ARGUMENT;
+    if (receiver->prepared && grant->g > info->usual.g)
+        return error_set(error, PHYFEC_BAD_ARGUMENT,
+                         "with scramble or llr, a transmission of %zu bits cannot exceed g=%zu",
+                         grant->g, info->usual.g);
+    soft =
+        scrambler_receive(&receiver->description.scrambler, 0, grant->g, soft, receiver->prepared);
 
     process *p = &receiver->processes[grant->process];
     *reception =

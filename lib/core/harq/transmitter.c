@@ -122,6 +122,7 @@ bool phyfec_harq_transmit(phyfec_harq_transmitter *transmitter, phyfec_harq_gran
     if (!settings->keep_g)
         t.g = round_up(ceil_div(t.g * sch_blocks_in(f, t.groups), f->blocks), t.qm * t.layers);
     sch_encode(transmitter->encoder, &t, p->payload, coded);
+    scrambler_send(&transmitter->description.scrambler, 0, t.g, coded);
     *grant = (phyfec_harq_grant){(size_t)(p - transmitter->processes),
                                  p->block,
                                  p->transmissions++,

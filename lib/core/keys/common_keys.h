@@ -38,4 +38,34 @@
             .fallback = "1", .receiver = true, .help = (help_text)                                 \
     }
 
+/* Every family has these, and the code object acts on them. */
+#define FRAME_KEYS                                                                                 \
+    {"scramble",                                                                                   \
+     "Scrambling (c_init)",                                                                        \
+     PHYFEC_KEY_INTEGER,                                                                           \
+     0,                                                                                            \
+     INT32_MAX,                                                                                    \
+     .choices = "off|on",                                                                          \
+     .fallback = "off",                                                                            \
+     .help = "XORs each frame with the Gold sequence of LTE and 5G; on is 1. The code's checks "   \
+             "then see a stuck input or a slip. Set it at both ends."},                            \
+        {"polarity",                                                                               \
+         "Polarity",                                                                               \
+         PHYFEC_KEY_CHOICE,                                                                        \
+         .choices = "known|any",                                                                   \
+         .fallback = "known",                                                                      \
+         .receiver = true,                                                                         \
+         .help =                                                                                   \
+             "any decodes a frame with either sign and reports it as inverted, at up to twice "    \
+             "the time and the false alarms."},                                                    \
+    {                                                                                              \
+        "llr", "LLR of a value of 1", PHYFEC_KEY_REAL, 1e-6, 1e6,                                  \
+            .receiver = true,                                                                      \
+            .help = "1 if the soft values are true LLRs. Leave out for any scale, which is then "  \
+                    "found "                                                                       \
+                    "for each frame."                                                              \
+    }
+
+extern const phyfec_key frame_keys[];
+
 #endif

@@ -272,6 +272,11 @@ static const entry *own_entry(const key_values *keys, const char *name)
     return e ? e : &absent;
 }
 
+bool keys_exist(const key_values *keys, const char *name)
+{
+    return find_entry(keys, name, strlen(name));
+}
+
 bool keys_given(const key_values *keys, const char *name) { return own_entry(keys, name)->given; }
 
 size_t keys_count(const key_values *keys, const char *name) { return own_entry(keys, name)->count; }

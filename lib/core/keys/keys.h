@@ -24,6 +24,9 @@ const phyfec_family *keys_family(const key_values *keys);
 /* The description in standard form. Like every string here, it lives as long as the arena. */
 const char *keys_description(const key_values *keys);
 
+/* Whether the family has the key. */
+bool keys_exist(const key_values *keys, const char *name);
+
 /* Whether the description itself has the key. */
 bool keys_given(const key_values *keys, const char *name);
 

@@ -29,16 +29,16 @@ static bool create_encoder(arena *a, ldpc_engine *e)
 }
 
 /* The quasi-cyclic decoder gains from knowing how many block columns at the start are punctured. */
-static void create_decoder(arena *a, ldpc_engine *e, size_t sent)
+static void create_decoder(arena *a, ldpc_engine *e)
 {
     const ldpc_matrix *h = e->h;
     size_t punctured = 0;
     while (h->punctured[punctured * h->z])
         punctured++;
-    if (h->qc && h->z >= LEAST_QC_Z)
-        e->qc_decoder = qc_decoder_create(a, h->qc, 0, punctured);
+    if (h->qc && (h->z >= LEAST_QC_Z || h->leaves))
+        e->qc_decoder = qc_decoder_create(a, h->qc, h->leaves, punctured);
     else
-        e->sparse_decoder = sparse_decoder_create(a, h, (double)e->k / (double)sent);
+        e->sparse_decoder = sparse_decoder_create(a, h);
 }
 
 ldpc_engine *engine_create(arena *a, const ldpc_matrix *h)
@@ -47,7 +47,8 @@ ldpc_engine *engine_create(arena *a, const ldpc_matrix *h)
     ldpc_engine *e = ARENA_NEW(a, ldpc_engine, 1);
     if (!e)
         return NULL;
-    *e = (ldpc_engine){.h = h, .soft = KERNEL_PICK(soft_ops, arena_isa(a))};
+    *e = (ldpc_engine){
+        .h = h, .core_bits = n - h->leaves * h->z, .soft = KERNEL_PICK(soft_ops, arena_isa(a))};
     if (!create_encoder(a, e))
         return NULL;
     e->k = count_zeros(e->parity, n);
@@ -57,7 +58,7 @@ ldpc_engine *engine_create(arena *a, const ldpc_matrix *h)
     else if (sent < e->k)
         arena_fail(a, PHYFEC_BAD_FILE, "the matrix sends %zu bits, too few for k=%zu", sent, e->k);
     else
-        create_decoder(a, e, sent);
+        create_decoder(a, e);
     return arena_ok(a) ? e : NULL;
 }
 
@@ -69,24 +70,21 @@ void engine_encode(ldpc_engine *e, uint8_t *word)
         sparse_encode(e->sparse_encoder, word);
 }
 
-bool engine_quantise(const ldpc_engine *e, phyfec_soft soft, size_t count, size_t information_bits,
-                     int8_t *out)
-{
-    if (e->qc_decoder)
-        return ldpc_quantise(e->soft, soft, count, information_bits, out);
-    return soft_normalise(e->soft, soft, count, SPARSE_TYPICAL, SPARSE_LIMIT, out).known >=
-           information_bits;
-}
-
-ldpc_outcome engine_decode(ldpc_engine *e, const int8_t *soft, int iterations, size_t bits,
-                           uint8_t *word)
+ldpc_outcome engine_decode(ldpc_engine *e, const int8_t *soft, int iterations, uint8_t *word)
 {
     if (!e->qc_decoder)
         return sparse_decode(e->sparse_decoder, soft, iterations, word);
     qc_decoder_load(e->qc_decoder, soft, e->h->qc->columns);
     const phyfec_verdict verdict = qc_decoder_run(e->qc_decoder, (size_t)iterations, QC_ALL_ROWS);
-    qc_decoder_read(e->qc_decoder, bits, word);
+    qc_decoder_read(e->qc_decoder, e->core_bits, word);
     return (ldpc_outcome){verdict, (int)qc_decoder_iterations(e->qc_decoder)};
+}
+
+void engine_complete(ldpc_engine *e, uint8_t *word)
+{
+    if (e->h->leaves)
+        qc_encode(e->qc_encoder, word, e->core_bits / e->h->z, e->h->qc->columns,
+                  word + e->core_bits);
 }
 
 bool engine_decode_batch(ldpc_engine *e, const sparse_frames *frames, size_t count, int iterations)

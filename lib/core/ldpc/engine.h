@@ -11,6 +11,7 @@
 typedef struct {
     const ldpc_matrix *h;
     size_t k;
+    size_t core_bits;      /* all but the leaves */
     const uint8_t *parity; /* 1 for each parity column */
     const soft_kernels *soft;
     /* One of each pair is NULL. */
@@ -26,14 +27,12 @@ ldpc_engine *engine_create(arena *a, const ldpc_matrix *h);
 /* Fills in the parity columns of a word that has the arena's slack. */
 void engine_encode(ldpc_engine *e, uint8_t *word);
 
-/* As ldpc_quantise, at the scale of this engine's decoder. */
-bool engine_quantise(const ldpc_engine *e, phyfec_soft soft, size_t count, size_t information_bits,
-                     int8_t *out);
+/* n values in from ldpc_quantise, in arena memory, and the codeword's first core_bits out, to
+ * arena memory too. */
+ldpc_outcome engine_decode(ldpc_engine *e, const int8_t *soft, int iterations, uint8_t *word);
 
-/* n values in, and at least the first `bits` of the codeword out. `soft` is arena memory.
- * Only the quasi-cyclic decoder stops at `bits`. */
-ldpc_outcome engine_decode(ldpc_engine *e, const int8_t *soft, int iterations, size_t bits,
-                           uint8_t *word);
+/* Fills in the rest of a codeword that was found. */
+void engine_complete(ldpc_engine *e, uint8_t *word);
 
 /* The same results for `count` frames. False, with nothing done, if that would be no faster. */
 bool engine_decode_batch(ldpc_engine *e, const sparse_frames *frames, size_t count, int iterations);

@@ -34,7 +34,8 @@ phyfec_verdict qc_decoder_run(qc_decoder *decoder, size_t most_iterations, qc_go
 
 size_t qc_decoder_iterations(const qc_decoder *decoder);
 
-/* The first `count` bits of the codeword, leaves excluded. */
+/* The first `count` bits of the codeword, leaves excluded, and the rest of their last block column.
+ * `bits` is arena memory. */
 void qc_decoder_read(const qc_decoder *decoder, size_t count, uint8_t *bits);
 
 #endif

@@ -15,6 +15,7 @@
 
 #define MESSAGE_LIMIT 63
 #define POSTERIOR_LIMIT 88
+#define SHORT_COLUMN 96 /* up to which the inner loop had better run over the columns */
 #define EACH(u)                                                                                    \
     UNROLL                                                                                         \
     for (int(u) = 0; (u) < width; (u)++)
@@ -169,18 +170,27 @@ static void iterate(const qc_schedule *s, bool first) { SPECIALISE(iterate_as, s
 
 static bool holds(const qc_schedule *s, bool leaves) { return SPECIALISE(holds_as, s, leaves); }
 
+SIMD_INLINE void copy_from_each(const int8_t *from, size_t z, size_t columns, int8_t *to,
+                                size_t stride)
+{
+    for (const int8_t *end = from + columns * z; from < end; from += z, to += stride)
+        vi8_store(to, vi8_load(from));
+}
+
 static void load(const qc_schedule *s, const int8_t *values, size_t columns, bool *heard)
 {
     const size_t z = s->z, stride = s->stride, core = s->core_columns;
     const size_t span = z + s->width * VECTOR_BYTES;
-    int8_t *column = s->posteriors;
-    for (size_t c = 0; c < columns; c++, values += z, column += stride) {
-        /* Each copy overwrites what the one before it took from the next column. */
+    /* Each copy overwrites what the one before it took from the next column. */
+    for (size_t start = 0; start < span; start += z)
+        for (size_t i = 0; z <= SHORT_COLUMN && i < z && start + i < span; i += VECTOR_BYTES)
+            copy_from_each(values + i, z, columns, s->posteriors + start + i, stride);
+    for (size_t c = 0; z > SHORT_COLUMN && c < columns; c++)
         for (size_t start = 0; start < span; start += z)
             for (size_t i = 0; i < z && start + i < span; i += VECTOR_BYTES)
-                vi8_store(column + start + i, vi8_load(values + i));
-        if (c < core)
-            continue;
+                vi8_store(s->posteriors + c * stride + start + i, vi8_load(values + c * z + i));
+    for (size_t c = core; c < columns; c++) {
+        const int8_t *column = s->posteriors + c * stride;
         vi8 any = {0};
         for (size_t i = 0; i < z; i += VECTOR_BYTES)
             any |= vi8_load(column + i);
@@ -190,6 +200,12 @@ static void load(const qc_schedule *s, const int8_t *values, size_t columns, boo
 
 static size_t count_undecided(const qc_schedule *s)
 {
+    vi8 least = vi8_splat(INT8_MAX);
+    for (size_t i = 0; i < s->z; i += VECTOR_BYTES)
+        for (size_t c = 0; c < s->core_columns; c++)
+            least = vi8_minu(least, vi8_load(s->posteriors + c * s->stride + i));
+    if (!vi8_signs(vi8_eq(least, vi8_splat(0))))
+        return 0;
     size_t count = 0;
     for (size_t c = 0; c < s->core_columns; c++)
         for (size_t i = 0; i < s->z; i += VECTOR_BYTES) {
@@ -201,16 +217,15 @@ static size_t count_undecided(const qc_schedule *s)
 
 static void read_bits(const qc_schedule *s, size_t count, uint8_t *bits)
 {
-    const size_t z = s->z;
-    for (size_t c = 0, done = 0; done < count; c++, done += z) {
-        const int8_t *column = s->posteriors + c * s->stride;
-        size_t from = s->bit_zero[c];
-        for (size_t to = done; to < done + z && to < count; to += VECTOR_BYTES) {
-            const vi8 decided = vi8_gt(vi8_load(column + from), vi8_splat(0)) & 1;
-            if (to + VECTOR_BYTES <= count)
-                vi8_store(bits + to, decided);
-            else
-                memcpy(bits + to, &decided, count - to);
+    const size_t z = s->z, stride = s->stride;
+    const uint32_t *bit_zero = s->bit_zero;
+    const int8_t *column = s->posteriors;
+    for (size_t done = 0; z <= VECTOR_BYTES && done < count; done += z, column += stride)
+        vi8_store(bits + done, vi8_gt(vi8_load(column + *bit_zero++), vi8_splat(0)) & 1);
+    for (size_t done = 0; z > VECTOR_BYTES && done < count; done += z, column += stride) {
+        size_t from = *bit_zero++;
+        for (size_t to = done; to < done + z; to += VECTOR_BYTES) {
+            vi8_store(bits + to, vi8_gt(vi8_load(column + from), vi8_splat(0)) & 1);
             from += VECTOR_BYTES;
             from -= from >= z ? z : 0;
         }

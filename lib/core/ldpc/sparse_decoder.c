@@ -60,16 +60,7 @@ static bool group_rows(arena *a, sparse_decoder *d, const index_lists *rows)
     return true;
 }
 
-/* The input has no units, so it is taken to be where decoding is hardest: about 1.2 dB above the
- * capacity of BPSK, which is Es/N0 = -ln(1 - rate) to a good approximation. */
-static int16_t knee_at(double rate)
-{
-    const double mean = -4 * log(1 - fmin(fmax(rate, 0.05), 0.95));
-    const double typical_llr = sqrt(mean * mean + mean);
-    return (int16_t)lround(log(2) * SPARSE_TYPICAL * SPARSE_INPUT_GAIN / typical_llr);
-}
-
-sparse_decoder *sparse_decoder_create(arena *a, const ldpc_matrix *h, double rate)
+sparse_decoder *sparse_decoder_create(arena *a, const ldpc_matrix *h)
 {
     const size_t n = h->columns.count, ones = lists_total(&h->rows);
     size_t heaviest = 0;
@@ -83,7 +74,7 @@ sparse_decoder *sparse_decoder_create(arena *a, const ldpc_matrix *h, double rat
                           .ones = ones,
                           .groups = ARENA_NEW(a, sparse_group, h->rows.count),
                           .columns = ARENA_NEW(a, uint16_t, ones),
-                          .knee = knee_at(rate),
+                          .knee = (int16_t)lround(log(2) * LDPC_UNIT * SPARSE_INPUT_GAIN),
                           .work = ARENA_NEW(a, int16_t, heaviest * SPARSE_LANES),
                           .beliefs = ARENA_NEW(a, int16_t, n),
                           .messages = ARENA_NEW(a, int16_t, ones),

@@ -5,13 +5,10 @@
 #define PHYFEC_LDPC_SPARSE_DECODER_H
 
 #include "ldpc/matrix.h"
+#include "ldpc/quantise.h"
 #include "simd/dispatch.h"
 
 #include <phyfec/result.h>
-
-/* The input's mean magnitude, and the value that stands for certainty. */
-#define SPARSE_TYPICAL 20
-#define SPARSE_LIMIT 127
 
 #define SPARSE_LANES 16
 #define SPARSE_INPUT_GAIN 8
@@ -55,10 +52,9 @@ struct sparse_decoder {
     uint8_t *lane_word;
 };
 
-/* `rate` is information bits over sent bits: it tells what a typical value is worth as an LLR. */
-sparse_decoder *sparse_decoder_create(arena *a, const ldpc_matrix *h, double rate);
+sparse_decoder *sparse_decoder_create(arena *a, const ldpc_matrix *h);
 
-/* n values in, positive for 1, and n bits out. */
+/* n values in from ldpc_quantise, and n bits out. */
 static inline ldpc_outcome sparse_decode(sparse_decoder *d, const int8_t *soft, int iterations,
                                          uint8_t *word)
 {

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
-/* Layered decoding on int16, with beliefs positive for 0. A typical input is 160 and a message at
+/* Layered decoding on int16, with beliefs positive for 0. An LLR of 1 is 48 and a message at
  * most MESSAGE_LIMIT, so beliefs saturate only in columns heavier than 15.
  *
  * A row sends its weakest column the box-plus of all the others, and every other column the

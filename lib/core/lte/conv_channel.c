@@ -66,16 +66,16 @@ lte_channel *lte_dci_create(arena *a, size_t payload_bits, size_t e, int32_t rnt
 
 const conv_codec *lte_channel_codec(const lte_channel *channel) { return channel->codec; }
 
-void lte_channel_encode(lte_channel *channel, const uint8_t *payload, uint8_t *sent)
+void lte_channel_encode(lte_channel *channel, const uint8_t *payload, uint32_t mask, uint8_t *sent)
 {
-    conv_codec_encode(channel->codec, payload, channel->codeword); /* 5.3.1.1-2, 5.3.3.2-3 */
-    rate_map_select(channel->map, channel->codeword, sent);        /* 5.3.1.3, 5.3.3.4 */
+    conv_codec_encode(channel->codec, payload, mask, channel->codeword); /* 5.3.1.1-2, 5.3.3.2-3 */
+    rate_map_select(channel->map, channel->codeword, sent);              /* 5.3.1.3, 5.3.3.4 */
 }
 
 static void dematch(lte_channel *channel, phyfec_soft received, conv_frame *frame)
 {
     frame->agreement = dematcher_run(channel->dematcher, received, channel->sums);
-    conv_quantise(channel->soft, phyfec_soft_float32(channel->sums), channel->map->codeword_bits,
+    conv_quantise(channel->soft, soft_like(received, channel->sums), channel->map->codeword_bits,
                   frame->soft);
 }
 

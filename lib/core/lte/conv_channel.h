@@ -21,7 +21,8 @@ lte_channel *lte_dci_create(arena *a, size_t payload_bits, size_t e, int32_t rnt
 
 const conv_codec *lte_channel_codec(const lte_channel *channel);
 
-void lte_channel_encode(lte_channel *channel, const uint8_t *payload, uint8_t *sent);
+/* `mask` is as for conv_codec_encode. */
+void lte_channel_encode(lte_channel *channel, const uint8_t *payload, uint32_t mask, uint8_t *sent);
 
 /* One frame, or the codec's batch. Reports the ports or the RNTI too. */
 void lte_channel_decode(lte_channel *channel, phyfec_soft received, size_t frames, uint8_t *payload,

@@ -1,6 +1,8 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 #include "nr/bch.h"
 
+#include "base/gold.h"
+
 #include <string.h>
 
 #define A NR_BCH_PAYLOAD_BITS
@@ -35,15 +37,6 @@ static void plan_interleaving(nr_bch *bch)
     }
 }
 
-/* TS 38.211 5.2.1: the next bit of the Gold sequence, from its two 31-bit registers. */
-static uint8_t next_gold_bit(uint32_t *x1, uint32_t *x2)
-{
-    const uint8_t bit = (*x1 ^ *x2) & 1;
-    *x1 = *x1 >> 1 | (uint32_t)__builtin_parity(*x1 & 0x9) << 30;
-    *x2 = *x2 >> 1 | (uint32_t)__builtin_parity(*x2 & 0xf) << 30;
-    return bit;
-}
-
 /* 7.1.2: each v takes the next M bits of the sequence. The bits that give v stay clear, as do the
  * half frame and any part of the block index. */
 static void plan_scrambling(nr_bch *bch, unsigned cell, unsigned lmax)
@@ -52,12 +45,12 @@ static void plan_scrambling(nr_bch *bch, unsigned cell, unsigned lmax)
     clear[bch->place[SFN_THIRD]] = clear[bch->place[SFN_SECOND]] = true;
     for (size_t i = HALF_FRAME; i < (lmax == 64 ? A : SSB_INDEX); i++)
         clear[bch->place[i]] = true;
-    uint32_t x1 = 1, x2 = cell;
-    for (size_t i = 0; i < 1600; i++)
-        next_gold_bit(&x1, &x2);
+    uint8_t c[SCRAMBLING_PHASES * A];
+    const uint8_t *next = c;
+    gold_sequence(cell, sizeof c, c);
     for (size_t v = 0; v < SCRAMBLING_PHASES; v++)
         for (size_t i = 0; i < A; i++)
-            bch->scrambling[v][i] = clear[i] ? 0 : next_gold_bit(&x1, &x2);
+            bch->scrambling[v][i] = clear[i] ? 0 : *next++;
 }
 
 /* 7.1.2. It is its own inverse. */

@@ -3,6 +3,7 @@
 
 #include "base/crc.h"
 #include "base/repeats.h"
+#include "base/rescale.h"
 #include "base/sizes.h"
 #include "ldpc/qc_encoder.h"
 #include "nr/ldpc.h"
@@ -73,7 +74,8 @@ static bool has_repeats(const sch_signal *s)
 /* Where nothing is to be added up, the values are quantised first and only moved afterwards. */
 static bool place(sch_block_decoder *d, const sch_signal *s, size_t reach)
 {
-    const bool enough = ldpc_quantise(d->soft, s->soft, s->e, d->format->k_prime, d->received);
+    const size_t k = d->format->k_prime;
+    const bool enough = ldpc_quantise(d->soft, s->soft, s->e, k, d->received).known >= k;
     d->kernels->deinterleave(d->received, s->e, s->qm, d->selected);
     memset(d->buffer, 0, span_of(d->format, reach));
     for (sch_run run = {.left = s->e}; sch_next_run(&s->buffer, &run);)
@@ -81,38 +83,40 @@ static bool place(sch_block_decoder *d, const sch_signal *s, size_t reach)
     return enough;
 }
 
-/* Adds the signal to the circular buffer `sums`. Transmissions share one scale, so the gain is 1.
- */
-static void accumulate(const sch_block_decoder *d, const sch_signal *s, float *sums)
+/* The circular buffer's first `reach` values, with the signal added to what `memory` holds.
+ * Transmissions share one scale, so there is no gain. */
+static phyfec_soft add_up(sch_block_decoder *d, const sch_signal *s, const sch_memory *memory,
+                          size_t reach, bool clipping)
 {
-    const repeat_rule rule = {repeat_rule_for(d->soft, s->soft, s->e, 1).limit, 1};
-    const size_t symbols = s->e / s->qm;
+    const repeat_rule rule = {clipping ? repeat_rule_for(d->soft, s->soft, s->e, 1).limit : FLT_MAX,
+                              1};
+    const size_t symbols = s->e / s->qm, held = memory ? memory->held : 0;
+    if (held)
+        memcpy(d->sums, memory->values, held * sizeof *d->sums);
+    memset(d->sums + held, 0, (reach - held) * sizeof *d->sums);
     for (sch_run run = {.left = s->e}; sch_next_run(&s->buffer, &run);)
         for (size_t i = 0; i < run.length;) {
             const size_t row = (run.done + i) / symbols, symbol = (run.done + i) % symbols;
             const size_t count = size_min(run.length - i, symbols - symbol);
-            const phyfec_soft first = phyfec_soft_skip(s->soft, symbol * s->qm + row);
-            d->repeats->add(first, count, s->qm, rule, sums + run.position + i);
+            d->repeats->add(phyfec_soft_skip(s->soft, symbol * s->qm + row), count, s->qm, rule,
+                            d->sums + run.position + i);
             i += count;
         }
+    return soft_like(s->soft, d->sums);
 }
 
-static bool combine(sch_block_decoder *d, const sch_signal *s, const sch_memory *memory,
-                    size_t reach)
+static bool combine(sch_block_decoder *d, phyfec_soft sums, size_t reach)
 {
-    const size_t held = memory ? memory->held : 0;
-    if (held)
-        d->soft->to_float(phyfec_soft_float32(memory->values), held, d->sums);
-    memset(d->sums + held, 0, (reach - held) * sizeof *d->sums);
-    accumulate(d, s, d->sums);
+    const size_t k = d->format->k_prime;
     memset(d->buffer + reach, 0, span_of(d->format, reach) - reach);
-    return ldpc_quantise(d->soft, phyfec_soft_float32(d->sums), reach, d->format->k_prime,
-                         d->buffer);
+    return ldpc_quantise(d->soft, sums, reach, k, d->buffer).known >= k;
 }
 
 static bool read_and_check(sch_block_decoder *d)
 {
     qc_decoder_read(d->ldpc, d->format->k_prime, d->block);
+    const size_t filler = d->format->k - d->format->k_prime;
+    memset(d->block + d->format->k_prime, 0, size_min(filler, d->format->z + 32));
     return crc_update(d->crc, 0, d->block, d->format->k_prime) == 0;
 }
 
@@ -142,33 +146,61 @@ static float measure_reliability(sch_block_decoder *d, const sch_buffer *b, size
     return total ? (float)agreement / (float)total : 0;
 }
 
-sch_block_result sch_block_decode(sch_block_decoder *d, const sch_signal *signal,
-                                  sch_memory *memory, uint8_t *bits)
+/* Decodes what is in the buffer. */
+static sch_block_result attempt(sch_block_decoder *d, const sch_buffer *b, size_t reach,
+                                bool enough)
 {
     const sch_format *f = d->format;
-    const sch_buffer *b = &signal->buffer;
-    const size_t reach = size_max(sch_reach(b, signal->e), memory ? memory->held : 0);
-    const bool summed = has_repeats(signal) || (memory && memory->held);
-    const bool enough = summed ? combine(d, signal, memory, reach) : place(d, signal, reach);
     memset(d->buffer + b->filler_start, LDPC_KNOWN_ZERO, b->filler_end - b->filler_start);
     qc_decoder_load(d->ldpc, d->word, NR_LDPC_PUNCTURED + span_of(f, reach) / f->z);
-
     sch_block_result result = {.verdict = iterate(d, enough ? d->most_iterations : 1)};
     result.verdict = enough ? result.verdict : PHYFEC_NO_SIGNAL;
     result.iterations = qc_decoder_iterations(d->ldpc);
     result.reliability = d->encoder ? measure_reliability(d, b, reach) : 0;
     if (result.verdict == PHYFEC_OK && result.reliability < d->min_reliability)
         result.verdict = PHYFEC_AMBIGUOUS;
-    memcpy(bits, d->block, f->data_bits);
+    return result;
+}
 
-    if (memory)
-        memory->held = result.verdict == PHYFEC_OK ? 0 : size_min(reach, memory->room);
-    if (memory && memory->held) {
-        if (!summed) {
-            memset(d->sums, 0, reach * sizeof *d->sums);
-            accumulate(d, signal, d->sums);
+/* As base/rescale.h has it. Returns whether a scale passed, and then gives its result. */
+static bool look_again(sch_block_decoder *d, phyfec_soft sums, const sch_buffer *b, size_t reach,
+                       bool fitted, sch_block_result *result)
+{
+    const rescale_plan plan = rescale_plan_for(d->soft, sums, reach, d->format->k_prime, fitted);
+    for (size_t i = 0; i < plan.count; i++) {
+        const soft_level unit = {.typical = (float)(1 / plan.gains[i])};
+        d->soft->quantise(sums, reach, unit, LDPC_UNIT, LDPC_LIMIT, d->buffer);
+        const sch_block_result again = attempt(d, b, reach, true);
+        if (again.verdict == PHYFEC_OK) {
+            *result = again;
+            return true;
         }
+    }
+    return false;
+}
+
+sch_block_result sch_block_decode(sch_block_decoder *d, const sch_signal *signal,
+                                  sch_memory *memory, uint8_t *bits)
+{
+    const sch_buffer *b = &signal->buffer;
+    const size_t reach = size_max(sch_reach(b, signal->e), memory ? memory->held : 0);
+    const bool summed = has_repeats(signal) || (memory && memory->held);
+    const bool enough = summed ? combine(d, add_up(d, signal, memory, reach, true), reach)
+                               : place(d, signal, reach);
+    sch_block_result result = attempt(d, b, reach, enough);
+    memcpy(bits, d->block, d->format->data_bits);
+
+    /* What was clipped as an impulse may have been a strong part. */
+    if (result.verdict != PHYFEC_OK && enough &&
+        look_again(d, add_up(d, signal, memory, reach, false), b, reach, !summed, &result))
+        memcpy(bits, d->block, d->format->data_bits);
+
+    if (memory && result.verdict != PHYFEC_OK) {
+        add_up(d, signal, memory, reach, true);
+        memory->held = size_min(reach, memory->room);
         memcpy(memory->values, d->sums, memory->held * sizeof *d->sums);
+    } else if (memory) {
+        memory->held = 0;
     }
     return result;
 }

@@ -30,7 +30,8 @@ void polar_frame_read(const polar_plan *plan, const soft_kernels *kernels, phyfe
 {
     const polar_code *code = plan->code;
     const polar_options *options = &plan->options;
-    soft_normalise(kernels, soft, code->n, plan->level, INT8_MAX, frame->soft);
+    const soft_level level = soft_level_for(kernels, soft, code->n, plan->rate);
+    kernels->quantise(soft, code->n, level, plan->level, INT8_MAX, frame->soft);
     for (size_t i = 0; i < options->shortened_count; i++)
         frame->soft[options->shortened[i]] = -INT8_MAX;
     if (code->transposed)

@@ -17,6 +17,7 @@ static void choose_level(polar_plan *plan)
     const polar_code *code = plan->code;
     const float odds = (float)code->k / (float)size_max(code->n - code->k, 1);
     const float level = fminf(HALF_RATE_LEVEL * sqrtf(odds), MOST_LEVEL);
+    plan->rate = (float)code->k / (float)code->n;
     plan->level = level >= LEAST_LEVEL ? level : fmaxf(INT16_GAIN * level, LEAST_LEVEL);
     plan->fits_int8 = level >= LEAST_LEVEL && !code->parity_end;
 }

@@ -12,6 +12,7 @@
 typedef struct {
     const polar_code *code;
     polar_options options;
+    float rate;
     float level;    /* the mean magnitude that soft values are brought to */
     bool fits_int8; /* a list of 1 may use the int8 walks */
     size_t first_bit[PHYFEC_MAX_SEGMENTS];

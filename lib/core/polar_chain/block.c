@@ -3,6 +3,7 @@
 
 #include "base/bits.h"
 #include "base/dematcher.h"
+#include "base/soft.h"
 
 #include <string.h>
 
@@ -260,7 +261,7 @@ size_t polar_block_decode(polar_block *b, phyfec_soft received, size_t count, ui
         return in_place;
     const polar_block_spec *spec = &b->spec;
     const size_t k = b->receiving.code->k;
-    const phyfec_soft soft = spec->map ? phyfec_soft_float32(b->soft) : received;
+    const phyfec_soft soft = spec->map ? soft_like(received, b->soft) : received;
     float agreement[BATCH_FRAMES];
     count = size_min(count, b->batch);
     for (size_t i = 0; i < count; i++)

@@ -67,7 +67,7 @@ static bool decode_helped(second_word *w, phyfec_soft soft, phyfec_result *resul
     polar_block_encode(w->alone, w->known, w->known_word);
     w->kernels->to_float(soft, w->spec.n, w->soft);
     flip_signs(w->known_word, w->spec.n, w->soft);
-    return decode_with(w->helped, phyfec_soft_float32(w->soft), w->rest, result);
+    return decode_with(w->helped, soft_like(soft, w->soft), w->rest, result);
 }
 
 /* Leaves `payload` and `result` as they are unless the word is accepted. */

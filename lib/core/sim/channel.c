@@ -15,6 +15,10 @@ struct sim_channel {
     float n0, deviation;       /* with Es = 1; the deviation is that of one axis */
     float *received, *samples; /* two floats a symbol */
     float *gains, *variances;
+    double k_factor;
+    size_t held;       /* symbols that share a gain */
+    size_t first_part; /* in symbols, where the amplitudes differ */
+    const float *amplitudes;
 };
 
 sim_channel *sim_channel_create(arena *a, phyfec_channel kind, unsigned bits_per_symbol,
@@ -26,18 +30,67 @@ sim_channel *sim_channel_create(arena *a, phyfec_channel kind, unsigned bits_per
     if (!c || !(c->constellation = constellation_create(a, bits_per_symbol)))
         return NULL;
     c->kind = kind;
+    c->held = 1;
     c->noise = KERNEL_PICK(noise_ops, arena_isa(a));
     c->bits = frame_bits;
     c->symbols = ceil_div(frame_bits, bits_per_symbol);
     c->padding = c->symbols * bits_per_symbol - frame_bits;
     if (kind == PHYFEC_CHANNEL_RAYLEIGH)
         c->gains = ARENA_NEW(a, float, c->symbols);
+    if (bits_per_symbol > 1 || c->gains)
+        c->samples = ARENA_NEW(a, float, 2 * c->symbols);
     if (bits_per_symbol > 1) {
         c->received = ARENA_NEW(a, float, 2 * c->symbols);
-        c->samples = ARENA_NEW(a, float, 2 * c->symbols);
         c->variances = ARENA_NEW(a, float, c->symbols);
     }
     return arena_ok(a) ? c : NULL;
+}
+
+void sim_channel_weigh(arena *a, sim_channel *c, size_t bits, const float amplitudes[2])
+{
+    if (c->kind != PHYFEC_CHANNEL_AWGN && c->kind != PHYFEC_CHANNEL_RAYLEIGH)
+        return;
+    c->gains = c->gains ? c->gains : ARENA_NEW(a, float, c->symbols);
+    c->first_part = bits / c->constellation->bits;
+    c->amplitudes = amplitudes;
+}
+
+phyfec_status sim_channel_set_fading(sim_channel *c, double k_factor, size_t symbols,
+                                     phyfec_error *error)
+{
+    if (c->kind != PHYFEC_CHANNEL_RAYLEIGH || !(k_factor >= 0 && k_factor <= 1e10) || !symbols)
+        return error_set(error, PHYFEC_BAD_ARGUMENT,
+                         "simulation: fading needs the Rayleigh channel, a K factor from 0 to 1e10 "
+                         "and at least one symbol, not %g and %zu",
+                         k_factor, symbols);
+    c->k_factor = k_factor;
+    c->held = size_min(symbols, c->symbols);
+    return PHYFEC_SUCCESS;
+}
+
+static void draw_rician(const sim_channel *c, noise_source *source, size_t count)
+{
+    const float steady = (float)sqrt(c->k_factor / (c->k_factor + 1));
+    const float deviation = (float)sqrt(0.5 / (c->k_factor + 1));
+    c->noise->gaussian(source, 2 * count, c->samples);
+    for (size_t i = 0; i < count; i++) {
+        const float x = steady + deviation * c->samples[2 * i],
+                    y = deviation * c->samples[2 * i + 1];
+        c->gains[i] = sqrtf(x * x + y * y + 1e-20f);
+    }
+}
+
+static void draw_gains(const sim_channel *c, noise_source *source)
+{
+    const bool fades = c->kind == PHYFEC_CHANNEL_RAYLEIGH;
+    if (c->k_factor > 0)
+        draw_rician(c, source, ceil_div(c->symbols, c->held));
+    else if (fades)
+        c->noise->rayleigh(source, ceil_div(c->symbols, c->held), c->gains);
+    for (size_t i = c->symbols; c->held > 1 && i--;)
+        c->gains[i] = c->gains[i / c->held];
+    for (size_t i = 0; c->amplitudes && i < c->symbols; i++)
+        c->gains[i] = (fades ? c->gains[i] : 1) * c->amplitudes[i >= c->first_part];
 }
 
 phyfec_status sim_channel_set_level(sim_channel *c, double level, phyfec_error *error)
@@ -95,7 +148,7 @@ static void pass_qam(const sim_channel *c, noise_source *source, uint8_t *coded,
 void sim_channel_pass(sim_channel *c, noise_source *source, uint8_t *coded, float *soft)
 {
     if (c->gains)
-        c->noise->rayleigh(source, c->symbols, c->gains);
+        draw_gains(c, source);
     if (c->kind == PHYFEC_CHANNEL_ERASURE)
         c->noise->erase(source, coded, c->bits, c->erasure, soft);
     else if (c->constellation->bits == 1)

@@ -13,6 +13,12 @@ typedef struct sim_channel sim_channel;
 sim_channel *sim_channel_create(arena *a, phyfec_channel kind, unsigned bits_per_symbol,
                                 size_t frame_bits);
 
+/* The first `bits` are sent at one amplitude and the rest at another, which the receiver knows. */
+void sim_channel_weigh(arena *a, sim_channel *channel, size_t bits, const float amplitudes[2]);
+
+phyfec_status sim_channel_set_fading(sim_channel *channel, double k_factor, size_t symbols,
+                                     phyfec_error *error);
+
 /* `level` is as in phyfec_sim_chunk. */
 phyfec_status sim_channel_set_level(sim_channel *channel, double level, phyfec_error *error);
 

@@ -1,6 +1,7 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 #include "base/sizes.h"
 #include "code/code.h"
+#include "families/sliding_polar.h"
 #include "sim/channel.h"
 
 #include <math.h>
@@ -34,6 +35,9 @@ static phyfec_sim *build(arena *a, const char *description, phyfec_channel chann
     sim->arena = a;
     sim->code = code;
     sim->channel = sim_channel_create(a, channel, bits_per_symbol, info->coded_bits);
+    const sliding_window *window = code_state(code, &sliding_polar_family);
+    if (window && sim->channel)
+        sim_channel_weigh(a, sim->channel, window->first_bits, window->amplitudes);
     sim->noise = KERNEL_PICK(noise_ops, arena_isa(a));
     sim->silent = channel == PHYFEC_CHANNEL_NOISE;
     sim->payload_bits = info->payload_bits;
@@ -55,6 +59,12 @@ phyfec_sim *phyfec_sim_create(const char *description, phyfec_channel channel,
 {
     arena *a = arena_create(NULL, isa, error);
     return a ? arena_finish(a, build(a, description, channel, bits_per_symbol)) : NULL;
+}
+
+phyfec_status phyfec_sim_set_fading(phyfec_sim *sim, double k_factor, size_t symbols,
+                                    phyfec_error *error)
+{
+    return sim_channel_set_fading(sim->channel, k_factor, symbols, error);
 }
 
 /* The level is part of the key, so that the points of a curve are independent. */

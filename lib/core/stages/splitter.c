@@ -3,6 +3,7 @@
  * are left out of what is sent, and put back at the receiver as certainties. */
 #include "base/bits.h"
 #include "base/sizes.h"
+#include "code/code.h"
 #include "families/shared/ldpc.h"
 
 #include <math.h>
@@ -161,11 +162,20 @@ phyfec_status phyfec_splitter_encode(phyfec_splitter *s, const phyfec_split *spl
     return status;
 }
 
+/* A shortened bit is scrambled like any other. The infinities are kept for those bits. */
 static void restore_block(const phyfec_splitter *s, phyfec_soft *soft, size_t shortened, float *out)
 {
+    const uint8_t *scrambling = code_scrambler(s->code)->sequence;
+    const float most = code_finds_sign(s->code) ? 0x1p100f : INFINITY;
     size_t used = 0;
-    for (size_t i = 0; i < s->coded_bits; i++)
-        out[i] = s->coded_turn[i] >= shortened ? soft_at(*soft, used++) : -INFINITY;
+    for (size_t i = 0; i < s->coded_bits; i++) {
+        if (s->coded_turn[i] < shortened) {
+            out[i] = scrambling && scrambling[i] ? INFINITY : -INFINITY;
+            continue;
+        }
+        const float value = soft_at(*soft, used++);
+        out[i] = isinf(value) ? copysignf(most, value) : value;
+    }
     *soft = phyfec_soft_skip(*soft, used);
 }
 
@@ -186,8 +196,10 @@ static void decode_shortened(phyfec_splitter *s, const phyfec_split *split, phyf
         const size_t count = size_min(s->batch, split->blocks - first);
         for (size_t i = 0; i < count; i++)
             restore_block(s, &soft, shortened_in(s, split, first + i), s->soft + i * s->coded_bits);
+        code_own_certainties(s->code, true);
         phyfec_code_decode(s->code, phyfec_soft_float32(s->soft), count, s->payload,
                            results + first);
+        code_own_certainties(s->code, false);
         for (size_t i = 0; i < count; i++) {
             const uint8_t *payload = s->payload + i * s->payload_bits;
             const size_t shortened = shortened_in(s, split, first + i);

@@ -86,6 +86,20 @@ result decode(shared_code &self, const py::object &soft, uint64_t first_id)
     return out;
 }
 
+/* Whether the sign is the cause, and a sentence or "". */
+std::pair<bool, std::string> hint(shared_code &self, const py::object &soft, const result &decoded)
+{
+    const frame_array in = soft_frames(soft, self.coded_bits());
+    const size_t frames = std::min(in.frames, decoded.frames.size());
+    const phyfec_soft values = in.soft();
+    char text[200] = "";
+    const phyfec_hint cause = unlocked(self.lock, [&] {
+        return phyfec_code_hint(self.get(), values, frames, decoded.frames.data(), text,
+                                sizeof text);
+    });
+    return {cause == PHYFEC_HINT_INVERTED, text};
+}
+
 py::dict details(const shared_code &self)
 {
     py::dict all;
@@ -129,6 +143,7 @@ void bind_code(py::module_ &module)
              "Encodes bits of shape (payload_bits,) or (frames, payload_bits).")
         .def("decode", decode, "soft"_a, "first_id"_a = 0,
              "Decodes soft values, positive for 1, of shape (coded_bits,) or (frames, coded_bits).")
+        .def("_hint", hint, "soft"_a, "result"_a)
         .def_property_readonly("payload_bits", [](C self) { return self.payload_bits(); })
         .def_property_readonly("coded_bits", [](C self) { return self.coded_bits(); })
         .def_property_readonly("description", [](C self) { return self.description(); })

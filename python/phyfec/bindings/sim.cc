@@ -55,6 +55,13 @@ const binder registered([](py::module_ &module) {
     type.def(py::init<const py::object &, int, unsigned>())
         .def("run", run, "seed"_a, "level"_a, "first_frame"_a, "frames"_a, "block_errors"_a = 0,
              "undetected"_a = 0)
+        .def(
+            "set_fading",
+            [](simulator &self, double k_factor, size_t symbols) {
+                if (phyfec_sim_set_fading(self.object.get(), k_factor, symbols, &self.error))
+                    raise(self.error);
+            },
+            "k_factor"_a, "symbols"_a)
         .def_static("modulation", modulation);
     type.attr("MAX_DB") = PHYFEC_SIM_MAX_DB;
     type.attr("CHANNELS") =

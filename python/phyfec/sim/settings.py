@@ -11,8 +11,8 @@ from typing import Any, Iterable
 
 from ..decibels import esn0_over_ebn0
 from ..phyfec_python import Code, _Simulator
+from . import channels
 
-CHANNELS = tuple(_Simulator.CHANNELS)
 MAX_POINTS = 10_000
 MAX_FRAMES = 10**15
 DEFAULT_ERRORS, DEFAULT_FRAMES = 100, 100_000
@@ -80,9 +80,10 @@ class Settings:
 
     @classmethod
     def of(cls, codes: Any, axes: dict[str, Any], modulation: str, channel: str | None,
-           seed: int) -> Settings:
+           seed: int, k_factor: Any = None, coherence: Any = None) -> Settings:
         given = {axis: levels for axis, levels in axes.items() if levels is not None}
-        channel = channel or ("erasure" if "erasure" in given else "awgn")
+        channel = channels.describe(channel or ("erasure" if "erasure" in given else "awgn"),
+                                    k_factor, coherence)
         axis, levels = _choose_axis(given, channel)
         codes = [codes] if isinstance(codes, (str, Code)) else list(codes)
         if not 0 < len(codes) * len(levels) <= MAX_POINTS:
@@ -117,8 +118,6 @@ class Settings:
 
 
 def _choose_axis(given: dict[str, Any], channel: str) -> tuple[str, tuple[float, ...]]:
-    if channel not in CHANNELS:
-        raise ValueError(f"channel={channel} is not one of {', '.join(CHANNELS)}")
     if channel == "noise" and not given:
         given = {"esn0": 0}
     allowed = ("erasure",) if channel == "erasure" else ("ebn0", "esn0")

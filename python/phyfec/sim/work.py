@@ -9,7 +9,8 @@ from collections import Counter
 from pathlib import Path
 from typing import Any
 
-from ..phyfec_python import _Simulator, version as library_version
+from ..phyfec_python import version as library_version
+from .channels import make_simulator
 from .settings import Settings
 from .tally import Chunk, Counts
 
@@ -28,9 +29,8 @@ def _simulator(settings: Settings, code_index: int) -> Any:
     key = (code, settings.channel, settings.modulation)
     if getattr(_latest, "key", None) != key:
         with tempfile.TemporaryDirectory(prefix="phyfec-") as folder:
-            _latest.simulator = _Simulator(code.unpacked_in(Path(folder)),
-                                           _Simulator.CHANNELS[settings.channel],
-                                           settings.bits_per_symbol)
+            _latest.simulator = make_simulator(code.unpacked_in(Path(folder)), settings.channel,
+                                               settings.bits_per_symbol)
         _latest.key = key
     return _latest.simulator
 

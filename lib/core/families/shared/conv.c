@@ -46,7 +46,7 @@ void conv_add_details(phyfec_code_info *info, const conv_codec *codec)
 void lte_family_encode(void *state, const uint8_t *payload, uint64_t id, uint8_t *coded)
 {
     (void)id;
-    lte_channel_encode(state, payload, coded);
+    lte_channel_encode(state, payload, 0, coded);
 }
 
 void lte_family_decode(void *state, const code_frame *frame)

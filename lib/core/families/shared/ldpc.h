@@ -1,13 +1,12 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
-/* What `wifi-ldpc` and `ldpc` share: guard, encoder, decoder and margin test around a matrix. */
+/* What the LDPC families share: guard, encoder, decoder and tests around a matrix. */
 #ifndef PHYFEC_FAMILIES_SHARED_LDPC_H
 #define PHYFEC_FAMILIES_SHARED_LDPC_H
 
 #include "code/family.h"
 #include "guard/block_id.h"
 #include "guard/guard.h"
-#include "guard/margin.h"
-#include "ldpc/engine.h"
+#include "guard/sync.h"
 
 typedef struct {
     ldpc_engine *engine;
@@ -16,15 +15,17 @@ typedef struct {
     size_t given_positions; /* how many guard_at has */
     id_checker ids;
     bool ids_given;
-    margin_test *margin; /* or NULL */
+    margin_test *margin; /* each of the three may be NULL */
+    slip_test *slip;
+    inversion_test *inversion;
     int iterations;
-    bool bare;        /* nothing to move or test: the engines work in the caller's buffers */
-    size_t bits_read; /* of a decoded word */
+    bool bare; /* the encoder works in the caller's buffers */
     int8_t *received, *values;
     uint8_t *word;
 } ldpc_coder;
 
-extern const phyfec_key ldpc_coder_keys[];
+/* A family lists these in order. `iterations` stands alone, as its default differs. */
+extern const phyfec_key ldpc_guard_keys[], ldpc_iterations_key[], ldpc_receiver_keys[];
 
 /* A code_family's functions. `design` is what is shipped for the matrix, or NULL. */
 ldpc_coder *ldpc_coder_create(arena *a, const key_values *keys, const ldpc_matrix *h,
@@ -36,9 +37,9 @@ void ldpc_coder_review(void *coder, uint64_t first_id, phyfec_result *results, s
 
 #define LDPC_FUNCTIONS                                                                             \
     .encode = ldpc_coder_encode, .decode = ldpc_coder_decode,                                      \
-    .decode_batch = ldpc_coder_decode_batch, .review = ldpc_coder_review
+    .decode_batch = ldpc_coder_decode_batch, .review = ldpc_coder_review, .scaling = SCALE_FITTED
 
-/* NULL if the code is of neither family. */
+/* NULL if the code is of none of those families. */
 ldpc_coder *ldpc_coder_of(phyfec_code *code);
 
 /* Makes a code that lives as long as the arena, and refuses one of another family. */

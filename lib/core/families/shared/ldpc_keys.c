@@ -9,7 +9,7 @@
 
 #define BLIND_POSITIONS 8 /* for a matrix whose low-weight words are unknown */
 
-const phyfec_key ldpc_coder_keys[] = {
+const phyfec_key ldpc_guard_keys[] = {
     {"guard", "Guard", PHYFEC_KEY_CHOICE, .choices = GUARD_NAMES, .fallback = "none",
      .help =
          "What the guard positions hold: zeros that are sent, shortening zeros that are not, the "
@@ -27,7 +27,11 @@ const phyfec_key ldpc_coder_keys[] = {
     {"words", "Design file", PHYFEC_KEY_FILE,
      .help = "What `phyfec design -o` wrote: guard positions, and words for the margin test. The "
              "Wi-Fi codes have theirs built in."},
-    KEY_ITERATIONS("50"),
+    {0}};
+
+const phyfec_key ldpc_iterations_key[] = {KEY_ITERATIONS("50"), {0}};
+
+const phyfec_key ldpc_receiver_keys[] = {
     {"margin", "Margin test", PHYFEC_KEY_REAL, 0, 1e6, .choices = "off|on", .fallback = "off",
      .receiver = true,
      .help = "A frame is ambiguous if it beats another codeword by no more than this LLR. It costs "
@@ -40,6 +44,7 @@ const phyfec_key ldpc_coder_keys[] = {
      .receiver = true,
      .help = "With neighbours, the longest gap in the IDs that is believed before the following "
              "block has confirmed it."},
+    FRAME_KEYS,
     {0}};
 
 static bool read_positions(arena *a, const key_values *keys, ldpc_coder *coder)

@@ -47,6 +47,7 @@ const phyfec_key sch_receiver_keys[] = {
     KEY_ITERATIONS("20"),
     KEY_MIN_RELIABILITY,
     KEY_THREADS("Decode the code blocks of a transport block on this many threads."),
+    FRAME_KEYS,
     {0}};
 
 bool sch_description_read(arena *a, const key_values *keys, sch_description *out)

@@ -6,6 +6,7 @@ import textwrap
 from typing import Any
 
 from ... import Code, Family, families
+from ...blind_spots import blind_spots
 
 
 def register(subparsers: Any) -> None:
@@ -15,7 +16,7 @@ def register(subparsers: Any) -> None:
     parser.add_argument("--json", action="store_true", help="one object a family")
     parser.set_defaults(run=run_codes)
 
-    text = "show a code's sizes and derived parameters"
+    text = "show a code's sizes, derived parameters and blind spots"
     parser = subparsers.add_parser("info", help=text, description=text)
     parser.add_argument("code", metavar="CODE", help="a description of a code")
     parser.add_argument("--json", action="store_true", help="print one object")
@@ -60,10 +61,14 @@ def run_info(args: argparse.Namespace) -> int:
              **{name: int(value) if value.isdigit() else value
                 for name, value in code.details.items()},
              "isa": code.isa, "memory_bytes": code.memory_bytes}
+    blind = blind_spots(code)
     if args.json:
-        print(json.dumps(facts))
-    else:
-        width = max(map(len, facts))
-        for name, value in facts.items():
-            print(f"{name:{width}}  {value}")
+        print(json.dumps({**facts, "blind_spots": blind}))
+        return 0
+    advice = [f"{fault}: " + (f"add {cure}" if cure else "no key helps")
+              for fault, cure in blind.items()]
+    rows = [*facts.items(), *(("blind to", text) for text in advice or ["nothing that was tried"])]
+    width = max(len(name) for name, _ in rows)
+    for name, value in rows:
+        print(f"{name:{width}}  {value}")
     return 0

@@ -13,7 +13,6 @@ from .. import FAILED, formats, options, warn
 from ..streams import Source, open_output
 
 BATCH_VALUES = 1 << 20
-SIGN_TRIALS = 8
 
 
 def _add_command(subparsers: Any, name: str, text: str) -> Any:
@@ -69,20 +68,28 @@ def _json_lines(code: Code, result: Result) -> Iterator[str]:
                for name in ("accepted", "verdict", *code.figures)}
     if len(code.segment_bits) > 1:
         columns["segment_verdicts"] = result.segment_verdicts.tolist()
-    for payload, *row in zip(result.payload, *columns.values()):
+    found = {name: getattr(result, name).tolist() for name in ("inverted", "slip")}
+    for i, (payload, *row) in enumerate(zip(result.payload, *columns.values())):
         row = [None if isinstance(x, float) and not math.isfinite(x) else x for x in row]
         yield json.dumps({"payload": formats.bits_as_text(payload),
-                          **dict(zip(columns, row))}) + "\n"
+                          **dict(zip(columns, row)),
+                          **{name: int(all_[i]) for name, all_ in found.items() if all_[i]}}) + "\n"
 
 
 def list_verdicts(counts: Mapping[str, int]) -> str:
     return ", ".join(f"{count} {verdict}" for verdict, count in counts.items())
 
 
+def _hint(code: Code, soft: np.ndarray, result: Result, negated: bool) -> str:
+    inverted, text = code._hint(soft, result)
+    change = f"{'leave out' if negated else 'try'} --positive-is-zero"
+    return f"they decode with the opposite sign, so {change}" if inverted else text
+
+
 def run_decode(args: argparse.Namespace) -> int:
     code, frames = Code(args.code, args.threads), 0
     rejected: collections.Counter[str] = collections.Counter()
-    other_sign_works = False
+    hint, next_look = "", 0
     with Source(args.source) as source, open_output(args.output, source) as file, \
             formats.BitWriter(file, args.format) as writer:
         for soft in formats.whole_frames(source,
@@ -90,20 +97,19 @@ def run_decode(args: argparse.Namespace) -> int:
                                          code.coded_bits, "soft values", _batch_frames(code)):
             soft = _negate(soft) if args.positive_is_zero else soft
             result = code.decode(soft, first_id=args.first_id + frames)
-            if not frames and not result.accepted[:SIGN_TRIALS].any():
-                trial = code.decode(_negate(soft[:SIGN_TRIALS]), first_id=args.first_id)
-                other_sign_works = trial.accepted.any()
             frames += len(soft)
             rejected.update(result.verdict[~result.accepted].tolist())
+            if not hint and sum(rejected.values()) >= next_look:
+                hint = _hint(code, soft, result, args.positive_is_zero)
+                next_look = 4 * sum(rejected.values()) + 1
             if args.json:
                 file.write("".join(_json_lines(code, result)).encode())
                 file.flush()
             else:
                 writer.write(result.payload)
-    if not rejected:
-        return 0
-    change = "leave out" if args.positive_is_zero else "try"
-    hint = f"; they decode with the opposite sign, so {change} --positive-is-zero"
-    warn(f"{sum(rejected.values())} of {frames} frames rejected ({list_verdicts(rejected)})"
-         + (hint if other_sign_works else ""))
-    return FAILED
+    if rejected:
+        warn(f"{sum(rejected.values())} of {frames} frames rejected ({list_verdicts(rejected)})"
+             + (f"; {hint}" if hint else ""))
+    elif hint:
+        warn(hint)
+    return FAILED if rejected else 0

@@ -8,12 +8,12 @@ from decimal import Decimal
 from typing import Any, Callable
 
 from ... import sim
-from ...sim import plots, settings, tables
+from ...sim import channels, plots, settings, tables
 from ...sim.workers import MAX_JOBS
-from ..options import integer
+from ..options import integer, real
 
 AXES = ("ebn0", "esn0", "erasure")
-SETTINGS = (*AXES, "modulation", "channel", "seed")
+SETTINGS = (*AXES, "modulation", "channel", "k_factor", "coherence", "seed")
 RUN = ("frames", "errors", "count", "jobs", "scheduler")
 NUMBER = r"[-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d{1,2})?"
 ITEM = re.compile(rf"\s*({NUMBER})(?::({NUMBER})(?::({NUMBER}))?)?\s*")
@@ -62,8 +62,12 @@ def add_channel_options(add: Callable[..., Any]) -> None:
                                  "Es/N0 in dB of a symbol", "probabilities that a bit is erased")):
         add(f"--{axis}", type=levels, action="extend", metavar="LEVELS", help=text)
     add("--modulation", metavar="NAME", help="bpsk (the default), qpsk, 16qam, 64qam or 256qam")
-    add("--channel", choices=settings.CHANNELS, type=str.lower,
+    add("--channel", choices=channels.NAMES, type=str.lower,
         help="awgn by default; noise sends nothing, to count false alarms")
+    add("--k-factor", type=real(-50, 50), metavar="DB",
+        help="rician: the steady path's power over the rest (default 6)")
+    add("--coherence", type=integer(1, channels.WHOLE_FRAME), metavar="SYMBOLS",
+        help="how long a fading gain holds (default 1, and a whole frame for block-fading)")
 
 
 def add_run_options(add: Callable[..., Any]) -> None:
