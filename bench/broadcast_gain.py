@@ -71,6 +71,8 @@ def main() -> None:
             level, _ = crossing(f"polar-broadcast:reserved_known={known},threshold={threshold}",
                                 frames)
             print(f"reserved_known={known}, {order}: {level:.2f} dB", flush=True)
+    for keys in "placing=rank", "buffer=112", "mask=0x5555":
+        print(f"{keys}: {crossing('polar-broadcast:' + keys, frames)[0]:.2f} dB", flush=True)
 
 
 if __name__ == "__main__":

@@ -63,6 +63,11 @@ def goodput(keys: str, esn0_db: float, blocks: int = 200) -> float:
 def main() -> None:
     for buffer in ("soft_buffer=24000", "tbs_lbrm=16000"):
         print(f"{buffer}: half delivered at {half_delivered_at(buffer):.2f} dB", flush=True)
+    for keys in "", ",rounding=up", ",group_crc=16", ",min_rate=1/2", ",weights=2+2+2+2+3+3+3+3":
+        points = phyfec.simulate(
+            f"{BLOCK},cbgs=8,soft_buffer=96001{keys}", esn0=[0, 4, 8], channel="rayleigh",
+            coherence=SLOT, harq=4, frames=300, jobs=2)
+        print(keys or "plain", *(f"{point.goodput:.3f}" for point in points), flush=True)
     levels = np.arange(-4, 13.0)
     figure = Figure(figsize=(7, 4), layout="constrained")
     axes = figure.subplots()

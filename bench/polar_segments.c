@@ -25,14 +25,19 @@ typedef struct {
     double esn0_db;
 } setting;
 
-static const setting error_settings[] = {{"n=2048,payload=1008,crc=16,list=32", -1.83},
-                                         {ONE "list=32", -1.83},
-                                         {TWO "list=32+32", -1.83},
-                                         {TWO "list=32+16", -1.83},
-                                         {TWO "list=32+4", -1.83},
-                                         {FOUR "list=8+4+4+2", -1.58},
-                                         {FOUR "list=8+4+4+2,threads=2", -1.58},
-                                         {NULL, 0}};
+static const setting error_settings[] = {
+    {"n=2048,payload=1008,crc=16,list=32", -1.83},
+    {ONE "list=32", -1.83},
+    {TWO "list=32+32", -1.83},
+    {TWO "list=32+16", -1.83},
+    {TWO "list=32+4", -1.83},
+    {FOUR "list=8+4+4+2", -1.58},
+    {FOUR "list=8+4+4+2,threads=2", -1.58},
+    {FOUR "list=8+4+4+2,schedule=trees", -1.58},
+    {FOUR "list=8+4+4+2,schedule=trees,threads=2", -1.58},
+    {"n=4096,payload=496+496+496+496,crc=fletcher16+fletcher16+fletcher16+fletcher16,list=8+4+4+2",
+     -1.58},
+    {NULL, 0}};
 
 static const setting latency_settings[] = {{ONE "list=32,full_list=1", -1.83},
                                            {TWO "list=32+32,full_list=1", -1.83},

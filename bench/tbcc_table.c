@@ -27,6 +27,8 @@ static const struct {
     {"surest start, list 1", CODE "search=siso", -2.62, false},
     {"start fixed at step 0, list 16", CODE "list=1", -3.05, true},
     {"surest start, list 16", CODE "search=siso,list=16", -3.36, false},
+    {"the same by log-MAP", CODE "siso=log-map,list=16", -3.36, false},
+    {"the same by SOVA", CODE "siso=sova,list=16", -3.30, false},
     {"four surest starts, list 16", CODE "search=siso,list=16,starts=4", -3.40, false},
     {"exact, list 16", CODE "list=16", -3.78, false},
 };
@@ -45,7 +47,7 @@ static bool decode_from_step_0(fixed_start *d, const float *soft, uint8_t *bits)
 {
     conv_quantise(KERNEL_PICK(soft_ops, d->isa), phyfec_soft_float32(soft), CODED, d->values);
     KERNEL_PICK(viterbi_ops, d->isa)->prepare(d->trellis, d->values, d->costs);
-    conv_surest_begin(d->search, d->costs);
+    conv_surest_begin(d->search, d->costs, d->values, 0);
     conv_surest_force(d->search, 0);
     conv_shortlist_clear(d->list, LIST, 0);
     conv_surest_collect(d->search, d->list);
@@ -84,8 +86,9 @@ int main(int argc, char **argv)
     if (!a)
         return 2;
     fixed_start fixed = {.isa = arena_isa(a)};
-    fixed.trellis = conv_trellis_create(a, &(conv_polynomials){3, {0133, 0171, 0165}}, STEPS);
-    fixed.search = conv_surest_create(a, fixed.trellis, LIST, 1);
+    fixed.trellis =
+        conv_trellis_create(a, &(conv_polynomials){.count = 3, .taps = {0133, 0171, 0165}}, STEPS);
+    fixed.search = conv_surest_create(a, fixed.trellis, LIST, 1, CONV_MAX_LOG_MAP);
     fixed.list = conv_shortlist_create(a, LIST, 1);
     printf("%-32s %9s %9s\n", "decoder", "Es/N0 dB", "reference");
     for (size_t i = 0; i < COUNT_OF(decoders); i++) {

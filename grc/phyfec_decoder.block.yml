@@ -48,6 +48,7 @@ parameters:
 inputs:
 - {domain: stream, dtype: '${ type }'}
 - {domain: message, id: code, optional: true}
+- {domain: message, id: asked, optional: true}
 
 outputs:
 - {domain: stream, dtype: byte}
@@ -74,6 +75,8 @@ documentation: |-
   Tags: the figures are those that the code reports, such as iterations and reliability. Tagging only rejected frames is much faster for frames of some tens of bits.
 
   Follow code tags: change the code where an Encoder upstream did. Over a path that loses tags, send both blocks {"code": description, "frame": number} on their "code" ports.
+
+  The "asked" port takes a vector of block IDs that are being sent again; each is then believed once out of sequence.
 
   The "segments" port gives each segment of a segmented polar code as soon as it has passed.
 

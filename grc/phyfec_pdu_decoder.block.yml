@@ -22,6 +22,7 @@ parameters:
 inputs:
 - {domain: message, id: in}
 - {domain: message, id: code, optional: true}
+- {domain: message, id: asked, optional: true}
 
 outputs:
 - {domain: message, id: accepted}
@@ -42,6 +43,8 @@ documentation: |-
   A PDU may hold several blocks, as the PDU Encoder makes them. It is accepted if they all are; "block_verdicts" and "block_bits" give each one's verdict and share of the message, and "block_ids" their numbers with guard=block-id.
 
   Code: the ID of a code definition, or a description in quotes. The "code" port changes it.
+
+  The "asked" port takes a vector of block IDs that are being sent again; each is then believed once out of sequence.
 
   The "segments" port gives each segment of a segmented polar code as soon as it has passed.
 

@@ -33,6 +33,8 @@ documentation: |-
 
   With an LDPC code (Wi-Fi or your own matrix) a PDU may have any length: it is split over several blocks, which are shortened evenly, and the decoder works the length out from the number of values. Other codes take whole numbers of payloads, padded with zeros to a whole byte.
 
+  With guard=block-id, "block_ids" in the metadata gives each block an ID of your own, as when it is sent again.
+
   Code: the ID of a code definition, or a description in quotes. The "code" port changes it.
 
 file_format: 1

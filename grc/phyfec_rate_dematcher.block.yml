@@ -82,6 +82,11 @@ parameters:
   dtype: int
   default: '2147483647'
   hide: ${ 'part' if kind == 'congruential' else 'all' }
+- id: congruential_buffer_bits
+  label: Circular buffer (bits)
+  dtype: raw
+  default: None
+  hide: ${ 'part' if kind == 'congruential' else 'all' }
 - id: nr_ldpc_tbs
   label: TBS (bits)
   dtype: int
@@ -143,6 +148,39 @@ parameters:
   dtype: raw
   default: None
   hide: ${ 'part' if kind == 'nr-ldpc' else 'all' }
+- id: nr_ldpc_rounding
+  label: Buffer rounding
+  dtype: enum
+  options:
+  - down
+  - up
+  default: down
+  hide: ${ 'part' if kind == 'nr-ldpc' else 'all' }
+- id: nr_ldpc_weights
+  label: Buffer weights
+  dtype: string
+  default: ''
+  hide: ${ 'part' if kind == 'nr-ldpc' else 'all' }
+- id: nr_ldpc_min_rate
+  label: Lowest code rate
+  dtype: raw
+  default: None
+  hide: ${ 'part' if kind == 'nr-ldpc' else 'all' }
+- id: nr_ldpc_group_crc
+  label: CRC on each group
+  dtype: enum
+  options:
+  - none
+  - '6'
+  - '8'
+  - '11'
+  - '16'
+  - 24a
+  - 24b
+  - 24c
+  - '32'
+  default: none
+  hide: ${ 'part' if kind == 'nr-ldpc' else 'all' }
 - id: frame_tag
   label: Frame tag
   dtype: string
@@ -161,11 +199,13 @@ asserts:
   "link": nr_polar_link})) }'
 - '${ kind != ''congruential'' or phyfec.RateMatcher(phyfec.describe("congruential", {"n": congruential_n,
   "e": congruential_e, "reverse": congruential_reverse, "seed": congruential_seed, "multiplier": congruential_multiplier,
-  "increment": congruential_increment, "modulus": congruential_modulus})) }'
+  "increment": congruential_increment, "modulus": congruential_modulus, "buffer": congruential_buffer_bits}))
+  }'
 - '${ kind != ''nr-ldpc'' or phyfec.RateMatcher(phyfec.describe("nr-ldpc", {"tbs": nr_ldpc_tbs, "rate":
   nr_ldpc_rate, "g": nr_ldpc_g, "qm": nr_ldpc_qm, "layers": nr_ldpc_layers, "rv": nr_ldpc_rv, "tbs_lbrm":
-  nr_ldpc_tbs_lbrm, "cbgs": nr_ldpc_cbgs, "cbgti": nr_ldpc_cbgti, "soft_buffer": nr_ldpc_soft_buffer}))
-  }'
+  nr_ldpc_tbs_lbrm, "cbgs": nr_ldpc_cbgs, "cbgti": nr_ldpc_cbgti, "soft_buffer": nr_ldpc_soft_buffer,
+  "rounding": nr_ldpc_rounding, "weights": nr_ldpc_weights, "min_rate": nr_ldpc_min_rate, "group_crc":
+  nr_ldpc_group_crc})) }'
 templates:
   imports: from gnuradio import phyfec
   make: '% if str(kind) == ''lte-conv'':
@@ -185,7 +225,8 @@ templates:
 
     phyfec.rate_dematcher(phyfec.describe("congruential", {"n": ${congruential_n}, "e": ${congruential_e},
     "reverse": ${congruential_reverse}, "seed": ${congruential_seed}, "multiplier": ${congruential_multiplier},
-    "increment": ${congruential_increment}, "modulus": ${congruential_modulus}}), ${frame_tag})
+    "increment": ${congruential_increment}, "modulus": ${congruential_modulus}, "buffer": ${congruential_buffer_bits}}),
+    ${frame_tag})
 
     % endif
 
@@ -193,8 +234,9 @@ templates:
 
     phyfec.rate_dematcher(phyfec.describe("nr-ldpc", {"tbs": ${nr_ldpc_tbs}, "rate": ${nr_ldpc_rate},
     "g": ${nr_ldpc_g}, "qm": "${nr_ldpc_qm}", "layers": ${nr_ldpc_layers}, "rv": "${nr_ldpc_rv}", "tbs_lbrm":
-    ${nr_ldpc_tbs_lbrm}, "cbgs": ${nr_ldpc_cbgs}, "cbgti": ${nr_ldpc_cbgti}, "soft_buffer": ${nr_ldpc_soft_buffer}}),
-    ${frame_tag})
+    ${nr_ldpc_tbs_lbrm}, "cbgs": ${nr_ldpc_cbgs}, "cbgti": ${nr_ldpc_cbgti}, "soft_buffer": ${nr_ldpc_soft_buffer},
+    "rounding": "${nr_ldpc_rounding}", "weights": ${nr_ldpc_weights}, "min_rate": ${nr_ldpc_min_rate},
+    "group_crc": "${nr_ldpc_group_crc}"}), ${frame_tag})
 
     % endif
 
@@ -263,6 +305,10 @@ documentation: 'Turns received soft values into one for each bit of the codeword
   Interleaver modulus (modulus: 1..4294967296). Bits with equal terms keep their order.
 
 
+  Circular buffer (bits) (buffer: 1..32768). Only so many of the interleaved bits are sent, round and
+  round. By default all n.
+
+
   NR LDPC
 
   TS 38.212 5.4.2 and 5.5 for a whole transport block, with the keys of nr-sch. The codeword is all its
@@ -300,5 +346,20 @@ documentation: 'Turns received soft values into one for each bit of the codeword
 
 
   Soft buffer (N_IR) (soft_buffer: 1..1000000000). Soft values of a HARQ process, shared out again among
-  the blocks of each transmission. Not in the standard: set it at both ends.'
+  the blocks of each transmission. Not in the standard: set it at both ends.
+
+
+  Buffer rounding (rounding: down, up). Of a block''s share of soft_buffer.
+
+
+  Buffer weights (weights: 1..1000; several joined by +). One entry a group: its blocks'' shares of soft_buffer
+  are in this proportion.
+
+
+  Lowest code rate (min_rate: 0.001..1). Limits a block''s buffer to the largest code block over this.
+  Not in the standard.
+
+
+  CRC on each group (group_crc: none, 6, 8, 11, 16, 24a, 24b, 24c, 32). A wrong block that passes its
+  own CRC then costs only its group. Not in the standard.'
 file_format: 1

@@ -28,6 +28,7 @@ parameters:
   - shorten
   - block-id
   - crc
+  - own-id
   default: none
   hide: ${ 'part' if guard == 'none' else 'none' }
 - id: guard_bits
@@ -40,11 +41,29 @@ parameters:
   dtype: string
   default: ''
   hide: ${ 'part' if guard_at == '' else 'none' }
+- id: guard_value
+  label: Guard value
+  dtype: string
+  default: '0'
+  hide: ${ 'part' if guard_value == '0' else 'none' }
+- id: ids
+  label: Block IDs
+  dtype: string
+  default: ''
+  hide: ${ 'part' if ids == '' else 'none' }
 - id: payload
   label: Payload (bits)
   dtype: raw
   default: None
   hide: ${ 'part' if repr(payload) == 'None' else 'none' }
+- id: split
+  label: Shortening of a message
+  dtype: enum
+  options:
+  - even
+  - last
+  default: even
+  hide: ${ 'part' if split == 'even' else 'none' }
 - id: words
   label: Design file
   dtype: file_open
@@ -61,12 +80,6 @@ parameters:
   dtype: string
   default: 'off'
   hide: ${ 'part' if margin == 'off' else 'none' }
-  category: Decoder
-- id: ids
-  label: Allowed block IDs
-  dtype: string
-  default: ''
-  hide: ${ 'part' if ids == '' else 'none' }
   category: Decoder
 - id: max_lost
   label: Most lost blocks
@@ -92,17 +105,19 @@ parameters:
   hide: ${ 'part' if repr(llr) == 'None' else 'none' }
   category: Decoder
 value: '${ phyfec.define("ldpc", {"file": file, "order": order, "guard": guard, "guard_bits": guard_bits,
-  "guard_at": guard_at, "payload": payload, "words": words, "iterations": iterations, "margin": margin,
-  "ids": ids, "max_lost": max_lost, "scramble": scramble, "polarity": polarity, "llr": llr}) }'
+  "guard_at": guard_at, "guard_value": guard_value, "ids": ids, "payload": payload, "split": split, "words":
+  words, "iterations": iterations, "margin": margin, "max_lost": max_lost, "scramble": scramble, "polarity":
+  polarity, "llr": llr}) }'
 asserts:
 - ${ 1 <= iterations <= 10000 }
 - ${ 0 <= max_lost <= 2147483647 }
 templates:
   imports: from gnuradio import phyfec
   var_make: 'self.${id} = ${id} = phyfec.define("ldpc", {"file": ${file}, "order": "${order}", "guard":
-    "${guard}", "guard_bits": ${guard_bits}, "guard_at": ${guard_at}, "payload": ${payload}, "words":
-    ${words}, "iterations": ${iterations}, "margin": ${margin}, "ids": ${ids}, "max_lost": ${max_lost},
-    "scramble": ${scramble}, "polarity": ${polarity}, "llr": ${llr}})'
+    "${guard}", "guard_bits": ${guard_bits}, "guard_at": ${guard_at}, "guard_value": ${guard_value}, "ids":
+    ${ids}, "payload": ${payload}, "split": "${split}", "words": ${words}, "iterations": ${iterations},
+    "margin": ${margin}, "max_lost": ${max_lost}, "scramble": ${scramble}, "polarity": ${polarity}, "llr":
+    ${llr}})'
 documentation: 'Your own parity-check matrix. The payload has n - rank bits, and punctured columns are
   not sent.
 
@@ -115,9 +130,9 @@ documentation: 'Your own parity-check matrix. The payload has n - rank bits, and
   Say which comes first if it has as many rows as columns, or more.
 
 
-  Guard (guard: none, known, shorten, block-id, crc). What the guard positions hold: zeros that are sent,
-  shortening zeros that are not, the block''s number, or a CRC. A codeword with a wrong guard bit is a
-  false_detection.
+  Guard (guard: none, known, shorten, block-id, crc, own-id). What the guard positions hold: zeros that
+  are sent, shortening zeros that are not, the block''s number, a CRC, or your own ID from the payload''s
+  first bits. A codeword with a wrong guard bit is a false_detection.
 
 
   Guard bits (guard_bits: 1..65536). The length of the ID or CRC (by default 8; a CRC has 6, 8, 11, 16,
@@ -129,8 +144,21 @@ documentation: 'Your own parity-check matrix. The payload has n - rank bits, and
   first. By default those that `phyfec design` found.
 
 
+  Guard value (guard_value: text). A number, such as 0x2aaa, that is XORed on the guard bits, its top
+  bit on the first position. Any but 0 makes a stuck input a false detection.
+
+
+  Block IDs (ids: text; several joined by +). An agreed set, as in 0-15+32, whose members the encoder
+  takes in turn. Or the receiver''s rule: count, its own count of the blocks; or neighbours, which allows
+  for lost blocks and restarts. Code.decode goes by count, and the rest by neighbours.
+
+
   Payload (bits) (payload: 1..65536). By default all that the guard leaves. Spare bits top up an ID or
   CRC with known bits on the other guard positions; the rest are shortened.
+
+
+  Shortening of a message (split: even, last). Where a PDU does not fill its blocks, all are shortened
+  alike, or only the last.
 
 
   Design file (words: a file). What `phyfec design -o` wrote: guard positions, and words for the margin
@@ -142,11 +170,6 @@ documentation: 'Your own parity-check matrix. The payload has n - rank bits, and
 
   Margin test (margin: 0..1e+06, off, on). A frame is ambiguous if it beats another codeword by no more
   than this LLR. It costs no bits; on is 3. A matrix of your own needs its design file for the full effect.
-
-
-  Allowed block IDs (ids: text; several joined by +). Values and ranges, as in 0-15+32; or count, the
-  receiver''s own count of the blocks; or neighbours, which allows for lost blocks and restarts. By default
-  the PDU Decoder and the Checker go by neighbours, and the rest by count.
 
 
   Most lost blocks (max_lost: 0..2147483647). With neighbours, the longest gap in the IDs that is believed

@@ -51,6 +51,16 @@ parameters:
   default: '0'
   hide: ${ 'part' if min_reliability == 0 else 'none' }
   category: Decoder
+- id: siso
+  label: Soft output (siso)
+  dtype: enum
+  options:
+  - max-log-map
+  - log-map
+  - sova
+  default: max-log-map
+  hide: ${ 'part' if siso == 'max-log-map' else 'none' }
+  category: Decoder
 - id: scramble
   label: Scrambling (c_init)
   dtype: string
@@ -69,8 +79,8 @@ parameters:
   hide: ${ 'part' if repr(llr) == 'None' else 'none' }
   category: Decoder
 value: '${ phyfec.define("lte-bch", {"ports": ports, "list": list, "search": search, "starts": starts,
-  "select": select, "min_reliability": min_reliability, "scramble": scramble, "polarity": polarity, "llr":
-  llr}) }'
+  "select": select, "min_reliability": min_reliability, "siso": siso, "scramble": scramble, "polarity":
+  polarity, "llr": llr}) }'
 asserts:
 - ${ 1 <= list <= 1024 }
 - ${ 1 <= starts <= 256 }
@@ -78,8 +88,8 @@ asserts:
 templates:
   imports: from gnuradio import phyfec
   var_make: 'self.${id} = ${id} = phyfec.define("lte-bch", {"ports": "${ports}", "list": ${list}, "search":
-    "${search}", "starts": ${starts}, "select": "${select}", "min_reliability": ${min_reliability}, "scramble":
-    ${scramble}, "polarity": ${polarity}, "llr": ${llr}})'
+    "${search}", "starts": ${starts}, "select": "${select}", "min_reliability": ${min_reliability}, "siso":
+    "${siso}", "scramble": ${scramble}, "polarity": ${polarity}, "llr": ${llr}})'
 documentation: 'TS 36.212 5.3.1: the 24 bits of a master information block in 1920, before scrambling.
   Give zeros for any of the four 10 ms frames that was not received.
 
@@ -106,6 +116,10 @@ documentation: 'TS 36.212 5.3.1: the 24 bits of a master information block in 19
 
   Least reliability (min_reliability: 0..1). A frame that passes but fits the signal less well than this
   is ambiguous. 1 is perfect agreement.
+
+
+  Soft output (siso) (siso: max-log-map, log-map, sova). How search=siso, which this implies, and ConvSiso
+  find each bit''s reliability.
 
 
   Scrambling (c_init) (scramble: 0..2147483647, off, on). XORs each frame with the Gold sequence of LTE

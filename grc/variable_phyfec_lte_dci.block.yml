@@ -54,6 +54,16 @@ parameters:
   default: '0'
   hide: ${ 'part' if min_reliability == 0 else 'none' }
   category: Decoder
+- id: siso
+  label: Soft output (siso)
+  dtype: enum
+  options:
+  - max-log-map
+  - log-map
+  - sova
+  default: max-log-map
+  hide: ${ 'part' if siso == 'max-log-map' else 'none' }
+  category: Decoder
 - id: scramble
   label: Scrambling (c_init)
   dtype: string
@@ -72,8 +82,8 @@ parameters:
   hide: ${ 'part' if repr(llr) == 'None' else 'none' }
   category: Decoder
 value: '${ phyfec.define("lte-dci", {"payload": payload, "e": e, "rnti": rnti, "list": list, "search":
-  search, "starts": starts, "select": select, "min_reliability": min_reliability, "scramble": scramble,
-  "polarity": polarity, "llr": llr}) }'
+  search, "starts": starts, "select": select, "min_reliability": min_reliability, "siso": siso, "scramble":
+  scramble, "polarity": polarity, "llr": llr}) }'
 asserts:
 - ${ 1 <= payload <= 131072 }
 - ${ 1 <= e <= 1048576 }
@@ -84,7 +94,7 @@ templates:
   imports: from gnuradio import phyfec
   var_make: 'self.${id} = ${id} = phyfec.define("lte-dci", {"payload": ${payload}, "e": ${e}, "rnti":
     ${rnti}, "list": ${list}, "search": "${search}", "starts": ${starts}, "select": "${select}", "min_reliability":
-    ${min_reliability}, "scramble": ${scramble}, "polarity": ${polarity}, "llr": ${llr}})'
+    ${min_reliability}, "siso": "${siso}", "scramble": ${scramble}, "polarity": ${polarity}, "llr": ${llr}})'
 documentation: 'TS 36.212 5.3.3.2 to 5.3.3.4: downlink control information, before scrambling.
 
 
@@ -116,6 +126,10 @@ documentation: 'TS 36.212 5.3.3.2 to 5.3.3.4: downlink control information, befo
 
   Least reliability (min_reliability: 0..1). A frame that passes but fits the signal less well than this
   is ambiguous. 1 is perfect agreement.
+
+
+  Soft output (siso) (siso: max-log-map, log-map, sova). How search=siso, which this implies, and ConvSiso
+  find each bit''s reliability.
 
 
   Scrambling (c_init) (scramble: 0..2147483647, off, on). XORs each frame with the Gold sequence of LTE

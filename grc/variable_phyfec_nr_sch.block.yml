@@ -63,6 +63,39 @@ parameters:
   dtype: raw
   default: None
   hide: ${ 'part' if repr(soft_buffer) == 'None' else 'none' }
+- id: rounding
+  label: Buffer rounding
+  dtype: enum
+  options:
+  - down
+  - up
+  default: down
+  hide: ${ 'part' if rounding == 'down' else 'none' }
+- id: weights
+  label: Buffer weights
+  dtype: string
+  default: ''
+  hide: ${ 'part' if weights == '' else 'none' }
+- id: min_rate
+  label: Lowest code rate
+  dtype: raw
+  default: None
+  hide: ${ 'part' if repr(min_rate) == 'None' else 'none' }
+- id: group_crc
+  label: CRC on each group
+  dtype: enum
+  options:
+  - none
+  - '6'
+  - '8'
+  - '11'
+  - '16'
+  - 24a
+  - 24b
+  - 24c
+  - '32'
+  default: none
+  hide: ${ 'part' if group_crc == 'none' else 'none' }
 - id: iterations
   label: Most iterations
   dtype: int
@@ -99,9 +132,9 @@ parameters:
   hide: ${ 'part' if repr(llr) == 'None' else 'none' }
   category: Decoder
 value: '${ phyfec.define("nr-sch", {"tbs": tbs, "rate": rate, "g": g, "qm": qm, "layers": layers, "rv":
-  rv, "tbs_lbrm": tbs_lbrm, "cbgs": cbgs, "cbgti": cbgti, "soft_buffer": soft_buffer, "iterations": iterations,
-  "min_reliability": min_reliability, "threads": threads, "scramble": scramble, "polarity": polarity,
-  "llr": llr}) }'
+  rv, "tbs_lbrm": tbs_lbrm, "cbgs": cbgs, "cbgti": cbgti, "soft_buffer": soft_buffer, "rounding": rounding,
+  "weights": weights, "min_rate": min_rate, "group_crc": group_crc, "iterations": iterations, "min_reliability":
+  min_reliability, "threads": threads, "scramble": scramble, "polarity": polarity, "llr": llr}) }'
 asserts:
 - ${ 1 <= tbs <= 1277992 }
 - ${ 0.001 <= rate <= 0.999 }
@@ -115,7 +148,8 @@ templates:
   imports: from gnuradio import phyfec
   var_make: 'self.${id} = ${id} = phyfec.define("nr-sch", {"tbs": ${tbs}, "rate": ${rate}, "g": ${g},
     "qm": "${qm}", "layers": ${layers}, "rv": "${rv}", "tbs_lbrm": ${tbs_lbrm}, "cbgs": ${cbgs}, "cbgti":
-    ${cbgti}, "soft_buffer": ${soft_buffer}, "iterations": ${iterations}, "min_reliability": ${min_reliability},
+    ${cbgti}, "soft_buffer": ${soft_buffer}, "rounding": "${rounding}", "weights": ${weights}, "min_rate":
+    ${min_rate}, "group_crc": "${group_crc}", "iterations": ${iterations}, "min_reliability": ${min_reliability},
     "threads": ${threads}, "scramble": ${scramble}, "polarity": ${polarity}, "llr": ${llr}})'
 documentation: 'TS 38.212 7.2, from the transport block to the coded bits before scrambling: CRCs, segmentation,
   LDPC, rate matching and interleaving. Each frame is decoded alone; the HARQ blocks and phyfec.HarqReceiver
@@ -154,6 +188,21 @@ documentation: 'TS 38.212 7.2, from the transport block to the coded bits before
 
   Soft buffer (N_IR) (soft_buffer: 1..1000000000). Soft values of a HARQ process, shared out again among
   the blocks of each transmission. Not in the standard: set it at both ends.
+
+
+  Buffer rounding (rounding: down, up). Of a block''s share of soft_buffer.
+
+
+  Buffer weights (weights: 1..1000; several joined by +). One entry a group: its blocks'' shares of soft_buffer
+  are in this proportion.
+
+
+  Lowest code rate (min_rate: 0.001..1). Limits a block''s buffer to the largest code block over this.
+  Not in the standard.
+
+
+  CRC on each group (group_crc: none, 6, 8, 11, 16, 24a, 24b, 24c, 32). A wrong block that passes its
+  own CRC then costs only its group. Not in the standard.
 
 
   Most iterations (iterations: 1..10000). The decoder stops sooner when it has found a codeword.

@@ -33,6 +33,11 @@ parameters:
   dtype: raw
   default: None
   hide: ${ 'part' if repr(design) == 'None' else 'none' }
+- id: frozen
+  label: Frozen positions
+  dtype: file_open
+  default: ''
+  hide: ${ 'part' if frozen == '' else 'none' }
 - id: crc_at
   label: CRC placement
   dtype: enum
@@ -85,6 +90,21 @@ parameters:
   default: '0'
   hide: ${ 'part' if min_reliability == 0 else 'none' }
   category: Decoder
+- id: schedule
+  label: Schedule
+  dtype: enum
+  options:
+  - retry
+  - trees
+  default: retry
+  hide: ${ 'part' if schedule == 'retry' else 'none' }
+  category: Decoder
+- id: ramp
+  label: Ramp (trees)
+  dtype: string
+  default: 1+2+4
+  hide: ${ 'part' if ramp == '1+2+4' else 'none' }
+  category: Decoder
 - id: scramble
   label: Scrambling (c_init)
   dtype: string
@@ -103,9 +123,9 @@ parameters:
   hide: ${ 'part' if repr(llr) == 'None' else 'none' }
   category: Decoder
 value: '${ phyfec.define("polar", {"n": n, "payload": payload, "crc": crc, "construction": construction.replace("auto",
-  ""), "design": design, "crc_at": crc_at, "kernel": kernel, "list": list, "full_list": full_list, "stop_at_failure":
-  stop_at_failure, "threads": threads, "min_reliability": min_reliability, "scramble": scramble, "polarity":
-  polarity, "llr": llr}) }'
+  ""), "design": design, "frozen": frozen, "crc_at": crc_at, "kernel": kernel, "list": list, "full_list":
+  full_list, "stop_at_failure": stop_at_failure, "threads": threads, "min_reliability": min_reliability,
+  "schedule": schedule, "ramp": ramp, "scramble": scramble, "polarity": polarity, "llr": llr}) }'
 asserts:
 - ${ 8 <= n <= 32768 }
 - ${ 1 <= threads <= 64 }
@@ -113,10 +133,10 @@ asserts:
 templates:
   imports: from gnuradio import phyfec
   var_make: 'self.${id} = ${id} = phyfec.define("polar", {"n": ${n}, "payload": ${payload}, "crc": ${crc},
-    "construction": "${construction}".replace("auto", ""), "design": ${design}, "crc_at": "${crc_at}",
-    "kernel": "${kernel}", "list": ${list}, "full_list": "${full_list}", "stop_at_failure": "${stop_at_failure}",
-    "threads": ${threads}, "min_reliability": ${min_reliability}, "scramble": ${scramble}, "polarity":
-    ${polarity}, "llr": ${llr}})'
+    "construction": "${construction}".replace("auto", ""), "design": ${design}, "frozen": ${frozen}, "crc_at":
+    "${crc_at}", "kernel": "${kernel}", "list": ${list}, "full_list": "${full_list}", "stop_at_failure":
+    "${stop_at_failure}", "threads": ${threads}, "min_reliability": ${min_reliability}, "schedule": "${schedule}",
+    "ramp": ${ramp}, "scramble": ${scramble}, "polarity": ${polarity}, "llr": ${llr}})'
 documentation: 'A polar code of any power-of-two length with CRC-aided list decoding. Several messages
   can share the word as segments, each with its own CRC, list and verdict.
 
@@ -127,8 +147,9 @@ documentation: 'A polar code of any power-of-two length with CRC-aided list deco
   Payload bits (payload: 1..32768; several joined by +). One entry for each of up to 16 segments: 240+240.
 
 
-  CRC (crc: none, 6, 8, 11, 16, 24a, 24b, 24c, 32; several joined by +). One entry for each segment: 16+16.
-  Without a CRC the verdict is unchecked.
+  CRC (crc: text, none, 6, 8, 11, 16, 24a, 24b, 24c, 32, fletcher16; several joined by +). A name, or
+  a generator polynomial with its top term, such as 0x1053. One entry for each segment: 16+16. Without
+  a CRC the verdict is unchecked.
 
 
   Construction (construction: nr, ga, bec). How positions are ranked: by 5G''s table, the Gaussian approximation
@@ -137,6 +158,10 @@ documentation: 'A polar code of any power-of-two length with CRC-aided list deco
 
   Design point (design: -40..40). Es/N0 in dB for ga, an erasure probability for bec. By default 1.3 dB
   above the capacity limit for the code''s rate.
+
+
+  Frozen positions (frozen: a file). In place of the construction''s; n less payload and CRCs. A list
+  with ranges, such as 0-2+4, or the name of a file of numbers.
 
 
   CRC placement (crc_at: end, reliable). After the segment''s payload, or on its most reliable positions.
@@ -163,6 +188,14 @@ documentation: 'A polar code of any power-of-two length with CRC-aided list deco
 
   Least reliability (min_reliability: 0..1). A frame that passes but fits the signal less well than this
   is ambiguous. 1 is perfect agreement.
+
+
+  Schedule (schedule: retry, trees). retry decodes a segment with ever longer lists. trees starts a decoder
+  for each segment at bit 0, which crosses the earlier ones with a short list; give it a thread a segment.
+
+
+  Ramp (trees) (ramp: 1..1024; several joined by +). The lists by which a tree widens. It has the last
+  on the segment before its own.
 
 
   Scrambling (c_init) (scramble: 0..2147483647, off, on). XORs each frame with the Gold sequence of LTE

@@ -28,7 +28,8 @@ parameters:
   hide: ${ 'part' if threshold == 0 else 'none' }
 - id: crc
   label: CRC
-  dtype: enum
+  dtype: string
+  default: '16'
   options:
   - none
   - '6'
@@ -39,8 +40,21 @@ parameters:
   - 24b
   - 24c
   - '32'
-  default: '16'
+  - fletcher16
   hide: ${ 'part' if crc == '16' else 'none' }
+- id: mask
+  label: CRC mask
+  dtype: int
+  default: '0'
+  hide: ${ 'part' if mask == 0 else 'none' }
+- id: placing
+  label: Placing
+  dtype: enum
+  options:
+  - index
+  - rank
+  default: index
+  hide: ${ 'part' if placing == 'index' else 'none' }
 - id: e
   label: Bits sent (E)
   dtype: int
@@ -85,6 +99,11 @@ parameters:
   dtype: int
   default: '2147483647'
   hide: ${ 'part' if modulus == 2147483647 else 'none' }
+- id: buffer_bits
+  label: Circular buffer (bits)
+  dtype: raw
+  default: None
+  hide: ${ 'part' if repr(buffer_bits) == 'None' else 'none' }
 - id: list
   label: List size
   dtype: int
@@ -121,14 +140,15 @@ parameters:
   hide: ${ 'part' if repr(llr) == 'None' else 'none' }
   category: Decoder
 value: '${ phyfec.define("polar-broadcast", {"n": n, "payload": payload, "reserved": reserved, "threshold":
-  threshold, "crc": crc, "e": e, "construction": construction, "design": design, "reverse": reverse, "seed":
-  seed, "multiplier": multiplier, "increment": increment, "modulus": modulus, "list": list, "reserved_known":
-  reserved_known, "min_reliability": min_reliability, "scramble": scramble, "polarity": polarity, "llr":
-  llr}) }'
+  threshold, "crc": crc, "mask": mask, "placing": placing, "e": e, "construction": construction, "design":
+  design, "reverse": reverse, "seed": seed, "multiplier": multiplier, "increment": increment, "modulus":
+  modulus, "buffer": buffer_bits, "list": list, "reserved_known": reserved_known, "min_reliability": min_reliability,
+  "scramble": scramble, "polarity": polarity, "llr": llr}) }'
 asserts:
 - ${ 8 <= n <= 32768 }
 - ${ 1 <= payload <= 32768 }
 - ${ 0 <= threshold <= 1 }
+- ${ 0 <= mask <= 4294967295 }
 - ${ 1 <= e <= 1048576 }
 - ${ -40 <= design <= 40 }
 - ${ 0 <= reverse <= 1 }
@@ -142,10 +162,11 @@ asserts:
 templates:
   imports: from gnuradio import phyfec
   var_make: 'self.${id} = ${id} = phyfec.define("polar-broadcast", {"n": ${n}, "payload": ${payload},
-    "reserved": ${reserved}, "threshold": ${threshold}, "crc": "${crc}", "e": ${e}, "construction": "${construction}",
-    "design": ${design}, "reverse": ${reverse}, "seed": ${seed}, "multiplier": ${multiplier}, "increment":
-    ${increment}, "modulus": ${modulus}, "list": ${list}, "reserved_known": ${reserved_known}, "min_reliability":
-    ${min_reliability}, "scramble": ${scramble}, "polarity": ${polarity}, "llr": ${llr}})'
+    "reserved": ${reserved}, "threshold": ${threshold}, "crc": ${crc}, "mask": ${mask}, "placing": "${placing}",
+    "e": ${e}, "construction": "${construction}", "design": ${design}, "reverse": ${reverse}, "seed":
+    ${seed}, "multiplier": ${multiplier}, "increment": ${increment}, "modulus": ${modulus}, "buffer":
+    ${buffer_bits}, "list": ${list}, "reserved_known": ${reserved_known}, "min_reliability": ${min_reliability},
+    "scramble": ${scramble}, "polarity": ${polarity}, "llr": ${llr}})'
 documentation: 'A short polar code whose reserved bits take the least reliable positions, with a congruential
   interleaver. The defaults carry LTE''s 24-bit master information block in 120 bits.
 
@@ -165,7 +186,16 @@ documentation: 'A short polar code whose reserved bits take the least reliable p
   1 none. For ga and bec.
 
 
-  CRC (crc: none, 6, 8, 11, 16, 24a, 24b, 24c, 32). Covers the reserved bits too.
+  CRC (crc: text, none, 6, 8, 11, 16, 24a, 24b, 24c, 32, fletcher16). A name, or a generator polynomial
+  with its top term, such as 0x1053. It covers the reserved bits too.
+
+
+  CRC mask (mask: 0..4294967295). XORed on the CRC, to signal antenna ports or an RNTI. Only that mask
+  is accepted.
+
+
+  Placing (placing: index, rank). The bits that are not reserved take their positions by rising index,
+  or the best first.
 
 
   Bits sent (E) (e: 1..1048576). Fewer than n punctures the codeword, and more repeats it.
@@ -193,6 +223,10 @@ documentation: 'A short polar code whose reserved bits take the least reliable p
 
 
   Interleaver modulus (modulus: 1..4294967296). Bits with equal terms keep their order.
+
+
+  Circular buffer (bits) (buffer: 1..32768). Only so many of the interleaved bits are sent, round and
+  round. By default all n.
 
 
   List size (list: 1..1024). Candidates tried against the CRC. A longer list corrects more, and lets noise

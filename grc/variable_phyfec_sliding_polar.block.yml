@@ -71,11 +71,82 @@ parameters:
   default: fallback
   hide: ${ 'part' if help == 'fallback' else 'none' }
   category: Decoder
+- id: list
+  label: All lists
+  dtype: raw
+  default: None
+  hide: ${ 'part' if repr(list) == 'None' else 'none' }
+  category: Decoder
+- id: frozen
+  label: First word's frozen positions
+  dtype: file_open
+  default: ''
+  hide: ${ 'part' if frozen == '' else 'none' }
+- id: second_frozen
+  label: Second word's frozen positions
+  dtype: file_open
+  default: ''
+  hide: ${ 'part' if second_frozen == '' else 'none' }
+- id: crc_at
+  label: CRC placement
+  dtype: enum
+  options:
+  - end
+  - reliable
+  default: end
+  hide: ${ 'part' if crc_at == 'end' else 'none' }
+- id: kernel
+  label: Kernel
+  dtype: enum
+  options:
+  - standard
+  - transposed
+  default: standard
+  hide: ${ 'part' if kernel == 'standard' else 'none' }
+- id: full_list
+  label: Always the full list
+  dtype: enum
+  options:
+  - '0'
+  - '1'
+  default: '0'
+  hide: ${ 'part' if full_list == '0' else 'none' }
+  category: Decoder
+- id: stop_at_failure
+  label: Stop at a failed segment
+  dtype: enum
+  options:
+  - '0'
+  - '1'
+  default: '0'
+  hide: ${ 'part' if stop_at_failure == '0' else 'none' }
+  category: Decoder
+- id: threads
+  label: Threads
+  dtype: int
+  default: '1'
+  hide: ${ 'part' if threads == 1 else 'none' }
+  category: Decoder
 - id: min_reliability
   label: Least reliability
   dtype: real
   default: '0'
   hide: ${ 'part' if min_reliability == 0 else 'none' }
+  category: Decoder
+- id: schedule
+  label: Schedule
+  dtype: enum
+  options:
+  - retry
+  - trees
+  default: retry
+  hide: ${ 'part' if schedule == 'retry' else 'none' }
+  category: Decoder
+- id: ramp
+  label: Ramp (trees)
+  dtype: string
+  default: 1+2+4
+  hide: ${ 'part' if ramp == '1+2+4' else 'none' }
   category: Decoder
 - id: scramble
   label: Scrambling (c_init)
@@ -96,17 +167,23 @@ parameters:
   category: Decoder
 value: '${ phyfec.define("sliding-polar", {"n": n, "payload": payload, "shared": shared, "shared_at":
   shared_at, "crc": crc, "power": power, "construction": construction, "design": design, "first_list":
-  first_list, "second_list": second_list, "help": help, "min_reliability": min_reliability, "scramble":
+  first_list, "second_list": second_list, "help": help, "list": list, "frozen": frozen, "second_frozen":
+  second_frozen, "crc_at": crc_at, "kernel": kernel, "full_list": full_list, "stop_at_failure": stop_at_failure,
+  "threads": threads, "min_reliability": min_reliability, "schedule": schedule, "ramp": ramp, "scramble":
   scramble, "polarity": polarity, "llr": llr}) }'
 asserts:
 - ${ 1 <= shared <= 32768 }
+- ${ 1 <= threads <= 64 }
 - ${ 0 <= min_reliability <= 1 }
 templates:
   imports: from gnuradio import phyfec
   var_make: 'self.${id} = ${id} = phyfec.define("sliding-polar", {"n": ${n}, "payload": ${payload}, "shared":
     ${shared}, "shared_at": "${shared_at}", "crc": ${crc}, "power": ${power}, "construction": "${construction}",
     "design": ${design}, "first_list": ${first_list}, "second_list": ${second_list}, "help": "${help}",
-    "min_reliability": ${min_reliability}, "scramble": ${scramble}, "polarity": ${polarity}, "llr": ${llr}})'
+    "list": ${list}, "frozen": ${frozen}, "second_frozen": ${second_frozen}, "crc_at": "${crc_at}", "kernel":
+    "${kernel}", "full_list": "${full_list}", "stop_at_failure": "${stop_at_failure}", "threads": ${threads},
+    "min_reliability": ${min_reliability}, "schedule": "${schedule}", "ramp": ${ramp}, "scramble": ${scramble},
+    "polarity": ${polarity}, "llr": ${llr}})'
 documentation: 'Two polar words. The first carries message A and a copy of the start of message B, which
   helps to decode B from the second. A frame is A and then B, with a verdict each, sent as one word and
   then the other.
@@ -125,8 +202,9 @@ documentation: 'Two polar words. The first carries message A and a copy of the s
   or on its least reliable, where knowing them helps far more.
 
 
-  CRC (crc: none, 6, 8, 11, 16, 24a, 24b, 24c, 32; several joined by +). One entry, or one each for A,
-  the copy and B. None of them may go without.
+  CRC (crc: text, none, 6, 8, 11, 16, 24a, 24b, 24c, 32, fletcher16; several joined by +). A name, or
+  a generator polynomial with its top term, such as 0x1053. One entry, or one each for A, the copy and
+  B. None of them may go without.
 
 
   Power (dB) (power: -100..100; several joined by +). One entry, or one for each word. At 0 dB the symbols
@@ -152,8 +230,45 @@ documentation: 'Two polar words. The first carries message A and a copy of the s
   alone. first is quicker, but gives a wrong copy a try against the CRC on every word.
 
 
+  All lists (list: 1..1024). Stands for first_list and second_list where they are not given.
+
+
+  First word''s frozen positions (frozen: a file). In place of the construction''s. A list with ranges,
+  such as 0-2+4, or the name of a file of numbers.
+
+
+  Second word''s frozen positions (second_frozen: a file). In place of the construction''s. A list with
+  ranges, such as 0-2+4, or the name of a file of numbers.
+
+
+  CRC placement (crc_at: end, reliable). After the segment''s payload, or on its most reliable positions.
+
+
+  Kernel (kernel: standard, transposed). [1 0; 1 1], or [1 1; 0 1] with the positions counted from the
+  other end.
+
+
+  Always the full list (full_list: 0, 1). 1 gives a steady latency. With 0 the list grows only while the
+  CRC fails.
+
+
+  Stop at a failed segment (stop_at_failure: 0, 1). 1 skips the segments after a failed one and gives
+  them its verdict.
+
+
+  Threads (threads: 1..64). Decoders that work on a frame''s segments at once. The results do not change.
+
+
   Least reliability (min_reliability: 0..1). A frame that passes but fits the signal less well than this
   is ambiguous. 1 is perfect agreement.
+
+
+  Schedule (schedule: retry, trees). retry decodes a segment with ever longer lists. trees starts a decoder
+  for each segment at bit 0, which crosses the earlier ones with a short list; give it a thread a segment.
+
+
+  Ramp (trees) (ramp: 1..1024; several joined by +). The lists by which a tree widens. It has the last
+  on the segment before its own.
 
 
   Scrambling (c_init) (scramble: 0..2147483647, off, on). XORs each frame with the Gold sequence of LTE

@@ -15,9 +15,15 @@ parameters:
   dtype: string
   default: 133+171+165
   hide: ${ 'part' if polys == '133+171+165' else 'none' }
+- id: feedback
+  label: Feedback (octal)
+  dtype: string
+  default: ''
+  hide: ${ 'part' if feedback == '' else 'none' }
 - id: crc
   label: CRC
-  dtype: enum
+  dtype: string
+  default: none
   options:
   - none
   - '6'
@@ -28,7 +34,7 @@ parameters:
   - 24b
   - 24c
   - '32'
-  default: none
+  - fletcher16
   hide: ${ 'part' if crc == 'none' else 'none' }
 - id: list
   label: List size
@@ -66,6 +72,16 @@ parameters:
   default: '0'
   hide: ${ 'part' if min_reliability == 0 else 'none' }
   category: Decoder
+- id: siso
+  label: Soft output (siso)
+  dtype: enum
+  options:
+  - max-log-map
+  - log-map
+  - sova
+  default: max-log-map
+  hide: ${ 'part' if siso == 'max-log-map' else 'none' }
+  category: Decoder
 - id: scramble
   label: Scrambling (c_init)
   dtype: string
@@ -83,9 +99,9 @@ parameters:
   default: None
   hide: ${ 'part' if repr(llr) == 'None' else 'none' }
   category: Decoder
-value: '${ phyfec.define("tbcc", {"payload": payload, "polys": polys, "crc": crc, "list": list, "search":
-  search, "starts": starts, "select": select, "min_reliability": min_reliability, "scramble": scramble,
-  "polarity": polarity, "llr": llr}) }'
+value: '${ phyfec.define("tbcc", {"payload": payload, "polys": polys, "feedback": feedback, "crc": crc,
+  "list": list, "search": search, "starts": starts, "select": select, "min_reliability": min_reliability,
+  "siso": siso, "scramble": scramble, "polarity": polarity, "llr": llr}) }'
 asserts:
 - ${ 1 <= payload <= 131072 }
 - ${ 1 <= list <= 1024 }
@@ -93,9 +109,10 @@ asserts:
 - ${ 0 <= min_reliability <= 1 }
 templates:
   imports: from gnuradio import phyfec
-  var_make: 'self.${id} = ${id} = phyfec.define("tbcc", {"payload": ${payload}, "polys": ${polys}, "crc":
-    "${crc}", "list": ${list}, "search": "${search}", "starts": ${starts}, "select": "${select}", "min_reliability":
-    ${min_reliability}, "scramble": ${scramble}, "polarity": ${polarity}, "llr": ${llr}})'
+  var_make: 'self.${id} = ${id} = phyfec.define("tbcc", {"payload": ${payload}, "polys": ${polys}, "feedback":
+    ${feedback}, "crc": ${crc}, "list": ${list}, "search": "${search}", "starts": ${starts}, "select":
+    "${select}", "min_reliability": ${min_reliability}, "siso": "${siso}", "scramble": ${scramble}, "polarity":
+    ${polarity}, "llr": ${llr}})'
 documentation: 'A convolutional code that sends no tail, with an optional CRC and list Viterbi decoding.
   A step''s outputs are sent together.
 
@@ -108,8 +125,13 @@ documentation: 'A convolutional code that sends no tail, with an optional CRC an
   to 9. The top bit of the longest taps the newest input. The default is LTE''s.
 
 
-  CRC (crc: none, 6, 8, 11, 16, 24a, 24b, 24c, 32). Follows the payload. Without one, frames are unchecked
-  and a list gains nothing.
+  Feedback (octal) (feedback: octal 1..777). Makes the encoder recursive. An output whose polynomial is
+  the same is systematic.
+
+
+  CRC (crc: text, none, 6, 8, 11, 16, 24a, 24b, 24c, 32, fletcher16). A name, or a generator polynomial
+  with its top term, such as 0x1053. It follows the payload. Without one, frames are unchecked and a list
+  gains nothing.
 
 
   List size (list: 1..1024). Candidates tried against the CRC. A longer list corrects more, and lets noise
@@ -130,6 +152,10 @@ documentation: 'A convolutional code that sends no tail, with an optional CRC an
 
   Least reliability (min_reliability: 0..1). A frame that passes but fits the signal less well than this
   is ambiguous. 1 is perfect agreement.
+
+
+  Soft output (siso) (siso: max-log-map, log-map, sova). How search=siso, which this implies, and ConvSiso
+  find each bit''s reliability.
 
 
   Scrambling (c_init) (scramble: 0..2147483647, off, on). XORs each frame with the Gold sequence of LTE

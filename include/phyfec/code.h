@@ -50,7 +50,8 @@ phyfec_code *phyfec_code_create_threaded(const char *description, int threads, p
 /* Valid while the code lives. */
 const phyfec_code_info *phyfec_code_describe(const phyfec_code *code);
 
-/* frames x payload_bits in, frames x coded_bits out. Refuses a byte that is not 0 or 1. */
+/* frames x payload_bits in, frames x coded_bits out. Refuses a byte that is not 0 or 1. An
+ * own-id outside the agreed set is an error too, but its frame is encoded. */
 phyfec_status phyfec_code_encode(phyfec_code *code, const uint8_t *payload, size_t frames,
                                  uint8_t *coded, phyfec_error *error);
 
@@ -77,8 +78,24 @@ phyfec_hint phyfec_code_hint(phyfec_code *code, phyfec_soft soft, size_t frames,
                              const phyfec_result *results, char *text, size_t size);
 
 /* Numbers the next frame encoded, and the next one decoded, `first_id`. Only guard=block-id and
- * the segment listener use the numbers. */
+ * the segment listener use the numbers. It also ends what the next three calls began. */
 void phyfec_code_reset(phyfec_code *code, uint64_t first_id);
+
+/* The next `count` frames that are encoded, in however many calls, take these block IDs and are not
+ * counted. The array is not copied. Refuses an ID outside the agreed set. */
+phyfec_status phyfec_code_number(phyfec_code *code, const uint32_t *ids, size_t count,
+                                 phyfec_error *error);
+
+/* For a receiver that may miss blocks: IDs are now checked against their neighbours, unless the key
+ * `ids` says otherwise. Each of `asked`, which may be none, is believed once out of sequence. The
+ * latest 1024 are kept. */
+phyfec_status phyfec_code_expect(phyfec_code *code, const uint32_t *asked, size_t count,
+                                 phyfec_error *error);
+
+/* A decode call judges its last frame as if the stream ended there. True if that frame's ID is out
+ * of sequence, so that the next could change its verdict: the next call will then correct `last`,
+ * which is its result. Waiting for that makes verdicts independent of how the stream is cut. */
+bool phyfec_code_hold(phyfec_code *code, phyfec_result *last);
 
 /* Hands out the segments of frames that have several: those that are `ok` while the frame is still
  * being decoded, up to the first that is not, and the rest after it. Frames that threads share are

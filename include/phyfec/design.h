@@ -40,6 +40,12 @@ phyfec_design *phyfec_design_create(const char *description, uint64_t seed, phyf
 /* Runs more trials, of a millisecond or less for most codes. The result lasts until the next. */
 const phyfec_design_words *phyfec_design_search(phyfec_design *design, size_t trials);
 
+/* Notes a false detection from an experiment: the codeword's positions at which the decoded word
+ * differed from the one sent. Once there are any, the cover is of these and not of the lightest
+ * words: in turn, the position that hits most of those left. */
+phyfec_status phyfec_design_observe(phyfec_design *design, const uint16_t *positions, size_t count,
+                                    phyfec_error *error);
+
 /* The description's own guard_at, then the fewest positions that complete the cover, then the best
  * for heavier words until there are `least`. The result lasts until the next; NULL on failure. */
 const phyfec_design_guard *phyfec_design_choose(phyfec_design *design, size_t least,

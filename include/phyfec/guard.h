@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 /* The false-detection guard on its own, around someone else's LDPC encoder and decoder. It is made
- * from a `wifi-ldpc` or `ldpc` description with guard keys. Bits are one to a byte, of which the
- * lowest counts, and blocks lie end to end. An object serves one thread at a time. */
+ * from a `wifi-ldpc`, `nr-ldpc` or `ldpc` description with guard keys. Bits are one to a byte, of
+ * which the lowest counts, and blocks lie end to end. An object serves one thread at a time. */
 #ifndef PHYFEC_GUARD_H
 #define PHYFEC_GUARD_H
 
@@ -38,6 +38,9 @@ void phyfec_guard_insert(phyfec_guard *guard, const uint8_t *payload, size_t blo
  * one. */
 void phyfec_guard_check(phyfec_guard *guard, phyfec_guard_input input, const uint8_t *words,
                         size_t blocks, uint64_t first_id, uint8_t *payload, phyfec_result *results);
+
+/* As phyfec_code_hold. */
+bool phyfec_guard_hold(phyfec_guard *guard, phyfec_result *last);
 
 void phyfec_guard_destroy(phyfec_guard *guard);
 

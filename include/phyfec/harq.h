@@ -1,7 +1,8 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 /* HARQ on 5G's shared channel: only the failed groups of a transport block are sent again, and the
  * receiver combines what it hears. Both ends are made from one `nr-sch` description. Neither
- * allocates after creation, and each serves one thread at a time. */
+ * allocates after creation unless another format is selected, and each serves one thread at a time.
+ */
 #ifndef PHYFEC_HARQ_H
 #define PHYFEC_HARQ_H
 
@@ -59,6 +60,11 @@ phyfec_harq_receiver *phyfec_harq_receiver_create(const char *description, size_
                                                   phyfec_error *error);
 const phyfec_harq_info *phyfec_harq_receiver_describe(const phyfec_harq_receiver *receiver);
 
+/* As phyfec_harq_transmitter_select, for the transmissions that follow. One of a block that has
+ * begun is read as that block's first was, if its size is the same. */
+phyfec_status phyfec_harq_receiver_select(phyfec_harq_receiver *receiver, const char *description,
+                                          size_t tbs, phyfec_error *error);
+
 /* What a link that carries no block numbers knows of a transmission. */
 typedef enum {
     PHYFEC_HARQ_SAME_DATA,
@@ -104,6 +110,17 @@ phyfec_harq_transmitter *phyfec_harq_transmitter_create(const char *description,
 const phyfec_harq_info *
 phyfec_harq_transmitter_describe(const phyfec_harq_transmitter *transmitter);
 
+/* Blocks that are submitted from now on have this format, which `describe` then gives; those in
+ * flight keep theirs. NULL is the description of creation. A `tbs` other than 0 replaces the
+ * description's, and scales its g to keep the code rate. What `describe` gave before may go. */
+phyfec_status phyfec_harq_transmitter_select(phyfec_harq_transmitter *transmitter,
+                                             const char *description, size_t tbs,
+                                             phyfec_error *error);
+
+/* The format of the block that a process has, or had last. NULL if there is no such process. */
+const phyfec_harq_info *phyfec_harq_process_describe(const phyfec_harq_transmitter *transmitter,
+                                                     size_t process);
+
 /* Processes that can take a transport block. One is free again once its outcome has been read. */
 size_t phyfec_harq_free_processes(const phyfec_harq_transmitter *transmitter);
 
@@ -111,7 +128,7 @@ size_t phyfec_harq_free_processes(const phyfec_harq_transmitter *transmitter);
 phyfec_status phyfec_harq_submit(phyfec_harq_transmitter *transmitter, const uint8_t *payload,
                                  uint64_t *block, phyfec_error *error);
 
-/* Encodes what is due for the oldest block into `coded`, which has room for the description's g.
+/* Encodes what is due for the oldest block into `coded`, which has room for its format's g.
  * False if nothing is due. */
 bool phyfec_harq_transmit(phyfec_harq_transmitter *transmitter, phyfec_harq_grant *grant,
                           uint8_t *coded);

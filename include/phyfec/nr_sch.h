@@ -39,6 +39,11 @@ size_t phyfec_nr_limited_buffer(size_t tbs_lbrm, size_t blocks, size_t n);
  * term out, which gives the other two forms. */
 size_t phyfec_nr_shared_buffer(size_t n_ir, size_t sent, size_t kw, size_t n_max);
 
+/* The same for a block that gets `weight` of the `total_weight` of those sent, rounded either way.
+ */
+size_t phyfec_nr_weighted_buffer(size_t n_ir, size_t weight, size_t total_weight, bool round_up,
+                                 size_t kw, size_t n_max);
+
 /* N_IR from a terminal's capability: floor(n_soft / (k_c x k_mimo x min(processes, m_limit))).
  * m_limit is usually 8. */
 size_t phyfec_nr_soft_buffer(size_t n_soft, double k_c, size_t k_mimo, size_t processes,

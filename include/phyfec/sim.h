@@ -50,6 +50,14 @@ phyfec_sim *phyfec_sim_create(const char *description, phyfec_channel channel,
 phyfec_status phyfec_sim_set_fading(phyfec_sim *sim, double k_factor, size_t symbols,
                                     phyfec_error *error);
 
+/* Makes each frame of an `nr-sch` code a HARQ exchange: its failed groups are sent again, in
+ * versions 2, 3 and 1 and with fresh fading, and it counts as it stands after the last
+ * transmission. */
+phyfec_status phyfec_sim_set_harq(phyfec_sim *sim, size_t most_transmissions, phyfec_error *error);
+
+/* The coded bits of the last run's frames. */
+uint64_t phyfec_sim_bits_sent(const phyfec_sim *sim);
+
 /* Overwrites `counts`. Refuses a level that is out of range. Never allocates. */
 phyfec_status phyfec_sim_run(phyfec_sim *sim, const phyfec_sim_chunk *chunk,
                              phyfec_sim_counts *counts, phyfec_error *error);

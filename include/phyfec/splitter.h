@@ -3,8 +3,8 @@
  *
  * With P payload and N coded bits a block, a message of L bits takes B = ceil(L / P) blocks and is
  * shortened by S = B x P - L bits, which are not sent. Each block takes S / B of them, and the
- * first S mod B one more. As S < P <= N, a receiver that has R = B x N - S values finds B = ceil(R
- * / N), and from that S and L: no length need be sent.
+ * first S mod B one more; with split=last, the last takes all. As S < P <= N, a receiver that has R
+ * = B x N - S values finds B = ceil(R / N), and from that S and L: no length need be sent.
  *
  * Only `wifi-ldpc`, `nr-ldpc` and `ldpc` can be shortened; other codes take whole numbers of
  * payloads. */
@@ -42,7 +42,9 @@ phyfec_status phyfec_split_bytes(const phyfec_splitter *splitter, const uint8_t 
 phyfec_status phyfec_split_received_bytes(const phyfec_splitter *splitter, size_t coded_bits,
                                           phyfec_split *split, phyfec_error *error);
 
-/* How many of the message's bits a block carries. */
+/* How many of the message's bits a block carries. The second is for split=even alone. */
+size_t phyfec_splitter_block_bits(const phyfec_splitter *splitter, const phyfec_split *split,
+                                  size_t block);
 size_t phyfec_split_block_bits(const phyfec_split *split, size_t block);
 
 /* Refuses a byte that is not 0 or 1. */

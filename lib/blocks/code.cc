@@ -48,6 +48,20 @@ void code::encode(const uint8_t *payload, size_t frames, uint8_t *coded)
         raise(error);
 }
 
+void code::number(const std::vector<uint32_t> &ids)
+{
+    phyfec_error error;
+    if (phyfec_code_number(get(), ids.data(), ids.size(), &error) != PHYFEC_SUCCESS)
+        raise(error);
+}
+
+void code::expect(const std::vector<uint32_t> &asked)
+{
+    phyfec_error error;
+    if (phyfec_code_expect(get(), asked.data(), asked.size(), &error) != PHYFEC_SUCCESS)
+        raise(error);
+}
+
 void code::decode(phyfec_soft soft, size_t frames, uint8_t *payload, phyfec_result *results)
 {
     phyfec_code_decode(get(), soft, frames, payload, results);

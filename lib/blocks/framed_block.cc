@@ -1,8 +1,12 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 #include "framed_block.h"
 
+#include <gnuradio/block_detail.h>
+#include <gnuradio/buffer_reader.h>
+
 #include <algorithm>
 #include <cstring>
+#include <utility>
 
 namespace gr::phyfec
 {
@@ -70,7 +74,16 @@ bool framed_block::stop()
 
 void framed_block::forecast(int /*noutput_items*/, gr_vector_int &required)
 {
-    required[0] = d_pending.empty() ? 1 : 0;
+    const bool has_output = d_pending.size() > d_drained + d_withheld;
+    required[0] = has_output || (d_withheld && input_is_over(0)) ? 0 : 1;
+}
+
+/* Whether the block upstream has finished, and so many items are all that it left. */
+bool framed_block::input_is_over(size_t items_left)
+{
+    const gr::buffer_reader_sptr input = detail()->input(0);
+    const gr::thread::scoped_lock lock(*input->mutex());
+    return input->done() && static_cast<size_t>(input->items_available()) == items_left;
 }
 
 int framed_block::general_work(int noutput_items, gr_vector_int &ninput_items,
@@ -90,6 +103,10 @@ int framed_block::general_work(int noutput_items, gr_vector_int &ninput_items,
              nitems_written(0),
              d_window_tags.begin(),
              d_window_tags.end()};
+    if (d_withheld && input_is_over(0)) {
+        release_held();
+        d_withheld = 0;
+    }
     while (drain(w) && w.in_left && step(w)) {
     }
     consume(0, ninput_items[0] - static_cast<int>(w.in_left));
@@ -100,14 +117,15 @@ int framed_block::general_work(int noutput_items, gr_vector_int &ninput_items,
 bool framed_block::drain(window &w)
 {
     if (!d_pending.empty()) {
-        const size_t bytes = std::min(d_pending.size() - d_drained, w.out_left * w.out_size);
+        const size_t bytes =
+            std::min(d_pending.size() - d_drained - d_withheld, w.out_left * w.out_size);
         std::memcpy(w.out, d_pending.data() + d_drained, bytes);
         w.produce(bytes / w.out_size);
         d_drained += bytes;
-        if (d_drained == d_pending.size()) {
-            d_pending.clear();
-            d_drained = 0;
-        }
+        if (d_drained + d_withheld == d_pending.size())
+            d_pending.erase(d_pending.begin(),
+                            d_pending.begin() +
+                                static_cast<ptrdiff_t>(std::exchange(d_drained, 0)));
     }
     return w.out_left > 0;
 }
@@ -123,11 +141,12 @@ bool framed_block::step(window &w)
         return true;
     }
     const size_t frames = std::min({items / d_in_items, w.out_left / d_out_items, d_allowed});
-    if (d_partial.empty() && frames) {
+    if (d_partial.empty() && d_pending.empty() && frames) {
         const char *in = w.in;
         take(w, frames * d_in_items, true);
-        run(w, in, frames, w.out);
-        w.produce(frames * d_out_items);
+        run(in, frames, w.out, w.out_offset);
+        w.produce(frames * d_out_items - d_withheld / w.out_size);
+        d_pending.assign(w.out, w.out + d_withheld);
         return w.in_left >= d_in_items && w.out_left >= d_out_items;
     }
     gather(w, items);
@@ -170,8 +189,9 @@ void framed_block::gather(window &w, size_t items)
     d_partial.insert(d_partial.end(), in, w.in);
     if (items < missing)
         return;
-    d_pending.resize(d_out_items * w.out_size);
-    run(w, d_partial.data(), 1, d_pending.data());
+    const size_t held = d_pending.size();
+    d_pending.resize(held + d_out_items * w.out_size);
+    run(d_partial.data(), 1, &d_pending[held], w.out_offset + held / w.out_size);
     d_partial.clear();
 }
 
@@ -188,12 +208,12 @@ void framed_block::take(window &w, size_t items, bool keep_tags)
     w.in_offset += items;
 }
 
-void framed_block::run(window &w, const void *in, size_t frames, void *out)
+void framed_block::run(const void *in, size_t frames, void *out, uint64_t out_offset)
 {
     d_replaced_tags.clear();
     for (gr::tag_t &tag : d_held_tags) {
         const size_t place = tag.offset % d_in_items;
-        tag.offset = w.out_offset + tag.offset / d_in_items * d_out_items;
+        tag.offset = out_offset + tag.offset / d_in_items * d_out_items;
         /* A frame tag that gives the length of a whole number of frames is a length tag. */
         if (tag.key == d_frame_tag && pmt::is_integer(tag.value)) {
             const long length = pmt::to_long(tag.value), size = static_cast<long>(d_in_items);
@@ -206,7 +226,10 @@ void framed_block::run(window &w, const void *in, size_t frames, void *out)
             pass_on(tag, place);
     }
     d_held_tags.clear();
-    process(in, frames, out, w.out_offset);
+    process(in, frames, out, out_offset);
+    d_withheld = std::exchange(d_holding, false)
+                     ? d_out_items * static_cast<size_t>(output_signature()->sizeof_stream_item(0))
+                     : 0;
     d_frames += frames;
 }
 

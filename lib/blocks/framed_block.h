@@ -37,6 +37,11 @@ protected:
     /* `out_offset` is the stream position of the first output item, for tags. */
     virtual void process(const void *in, size_t frames, void *out, uint64_t out_offset) = 0;
 
+    /* In process: keeps the last frame's output back, so that it can still be tagged, until the
+     * next call. If the stream ends first, release_held is called. */
+    void hold_last() { d_holding = true; }
+    virtual void release_held() {}
+
     /* Called at a frame boundary, with the value of the control tag there or PMT_NIL. It may
      * change the sizes, and returns how many frames may follow before it is called again. */
     virtual size_t before_frames(const pmt::pmt_t & /*control*/) { return SIZE_MAX; }
@@ -62,10 +67,11 @@ private:
 
     bool step(window &w);
     bool drain(window &w);
+    bool input_is_over(size_t items_left);
     size_t run_length(const window &w) const;
     void begin_frame(window &w);
     void gather(window &w, size_t items);
-    void run(window &w, const void *in, size_t frames, void *out);
+    void run(const void *in, size_t frames, void *out, uint64_t out_offset);
     void take(window &w, size_t items, bool keep_tags);
     void drop_partial_frame(const char *why);
 
@@ -75,7 +81,8 @@ private:
     size_t d_in_items = 1, d_out_items = 1, d_batch = 1, d_allowed = 0;
     bool d_aligned;
     std::vector<char> d_partial, d_pending;
-    size_t d_drained = 0;
+    size_t d_drained = 0, d_withheld = 0; /* bytes at the start and the end of d_pending */
+    bool d_holding = false;
     std::vector<gr::tag_t> d_window_tags, d_replaced_tags;
     std::vector<gr::tag_t> d_held_tags; /* offsets count items from the first unprocessed frame */
     std::atomic<uint64_t> d_frames{0}, d_dropped_items{0};

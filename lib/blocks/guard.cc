@@ -8,6 +8,8 @@
 #include <gnuradio/phyfec/guard.h>
 #include <phyfec/guard.h>
 
+#include <utility>
+
 namespace gr::phyfec
 {
 namespace
@@ -72,17 +74,20 @@ public:
     std::map<std::string, uint64_t> verdicts() const override { return d_counts.by_name(); }
 
 private:
-    /* A decoder upstream knows things that its bits do not show, so its rejections stand. */
-    void keep_rejections(uint64_t out_offset)
+    /* A decoder upstream knows things that its bits do not show, so its rejections stand. Returns
+     * the last frame's. */
+    std::optional<phyfec_verdict> keep_rejections(uint64_t out_offset)
     {
+        std::optional<phyfec_verdict> last;
         for (const gr::tag_t &tag : replaced_tags()) {
             phyfec_result &result = d_results[(tag.offset - out_offset) / d_info.payload_bits];
-            for (int v = 0; v < PHYFEC_VERDICT_COUNT; v++) {
-                const auto verdict = static_cast<phyfec_verdict>(v);
-                if (tag.value == verdict_symbol(verdict) && !phyfec_verdict_accepted(verdict))
-                    result.verdict = verdict;
+            const std::optional<phyfec_verdict> verdict = read_verdict(tag.value);
+            if (verdict && !phyfec_verdict_accepted(*verdict)) {
+                result.verdict = *verdict;
+                last = &result == &d_results.back() ? verdict : last;
             }
         }
+        return last;
     }
 
     void process(const void *in, size_t frames, void *out, uint64_t out_offset) override
@@ -90,16 +95,35 @@ private:
         d_results.resize(frames);
         phyfec_guard_check(d_guard.get(), d_input, static_cast<const uint8_t *>(in), frames,
                            frames_done(), static_cast<uint8_t *>(out), d_results.data());
-        keep_rejections(out_offset);
-        for (const phyfec_result &result : d_results) {
-            d_counts.add(result.verdict);
-            add_item_tag(0, out_offset, verdict_key(), verdict_symbol(result.verdict));
-            if (d_info.has_ids)
-                add_item_tag(0, out_offset, d_id_key, pmt::from_long(result.block_id));
-            out_offset += d_info.payload_bits;
+        release_held();
+        d_held_rejection = keep_rejections(out_offset);
+        d_held = d_results.back();
+        if (phyfec_guard_hold(d_guard.get(), &d_held)) {
+            hold_last();
+            d_held_offset = out_offset + --frames * d_info.payload_bits;
         }
+        for (size_t i = 0; i < frames; i++)
+            report(out_offset + i * d_info.payload_bits, d_results[i]);
     }
 
+    void release_held() override
+    {
+        d_held.verdict = d_held_rejection.value_or(d_held.verdict);
+        if (const std::optional<uint64_t> offset = std::exchange(d_held_offset, std::nullopt))
+            report(*offset, d_held);
+    }
+
+    void report(uint64_t offset, const phyfec_result &result)
+    {
+        d_counts.add(result.verdict);
+        add_item_tag(0, offset, verdict_key(), verdict_symbol(result.verdict));
+        if (d_info.has_ids)
+            add_item_tag(0, offset, d_id_key, pmt::from_long(result.block_id));
+    }
+
+    phyfec_result d_held{};
+    std::optional<phyfec_verdict> d_held_rejection;
+    std::optional<uint64_t> d_held_offset;
     const phyfec_guard_input d_input;
     const pmt::pmt_t d_id_key = pmt::mp(phyfec_figure_name(PHYFEC_FIGURE_BLOCK_ID));
     std::vector<phyfec_result> d_results;

@@ -45,8 +45,7 @@ public:
     harq_transmitter_impl(owner<phyfec_harq_transmitter> core, double timeout, bool packed)
         : gr::block("phyfec_harq_transmitter", io_signature::make(0, 0, 0),
                     io_signature::make(0, 0, 0)),
-          d_core(std::move(core)), d_info(*phyfec_harq_transmitter_describe(d_core.get())),
-          d_tick(timeout / (ticks - 1)), d_packed(packed), d_coded(d_info.usual.g)
+          d_core(std::move(core)), d_tick(timeout / (ticks - 1)), d_packed(packed)
     {
         for (const char *port : {"out", "acknowledged", "given_up"})
             message_port_register_out(pmt::mp(port));
@@ -91,9 +90,22 @@ private:
         };
     }
 
+    /* Selects the format of a PDU's size, and returns its bits. */
+    std::vector<uint8_t> take_format(const pdu &in)
+    {
+        const size_t usual = select(d_core.get(), d_description, 0).tbs;
+        const size_t bits = pmt::length(in.data) * (d_packed ? 8 : 1);
+        if (!bits)
+            throw std::invalid_argument("a transport block cannot be empty");
+        const bool padded = d_packed && bits == (usual + 7) / 8 * 8;
+        const phyfec_harq_info &info = select(d_core.get(), d_description, padded ? usual : bits);
+        d_coded.resize(std::max(d_coded.size(), info.usual.g));
+        return read_bits(in.data, d_packed, info.tbs);
+    }
+
     void enqueue(const pdu &in)
     {
-        read_bits(in.data, d_packed, d_info.tbs);
+        take_format(in);
         if (d_queue.size() == most_waiting)
             throw std::length_error("8192 transport blocks are waiting already");
         d_queue.push_back(in);
@@ -101,9 +113,12 @@ private:
 
     void take_feedback(const pdu &in)
     {
-        const std::vector<uint8_t> ok = read_bits(in.data, false, d_info.groups);
         phyfec_harq_feedback feedback{number(in.meta, "process"), number(in.meta, "block"),
                                       number(in.meta, "attempt"), 0};
+        const phyfec_harq_info *info = phyfec_harq_process_describe(d_core.get(), feedback.process);
+        if (!info || !d_in_flight.count(feedback.block))
+            return;
+        const std::vector<uint8_t> ok = read_bits(in.data, false, info->groups);
         for (size_t group = 0; group < ok.size(); group++)
             feedback.groups_ok |= uint32_t(ok[group]) << group;
         phyfec_harq_take_feedback(d_core.get(), &feedback);
@@ -113,27 +128,34 @@ private:
     {
         for (phyfec_harq_outcome outcome; phyfec_harq_next_outcome(d_core.get(), &outcome);)
             report(outcome);
-        for (; !d_queue.empty() && phyfec_harq_free_processes(d_core.get()); d_queue.pop_front()) {
-            uint64_t block = 0;
-            const std::vector<uint8_t> bits = read_bits(d_queue.front().data, d_packed, d_info.tbs);
-            phyfec_harq_submit(d_core.get(), bits.data(), &block, nullptr);
-            d_in_flight.emplace(block, d_queue.front());
-        }
+        for (; !d_queue.empty() && phyfec_harq_free_processes(d_core.get()); d_queue.pop_front())
+            guarded([this] { submit(d_queue.front()); });
         for (phyfec_harq_grant grant; phyfec_harq_transmit(d_core.get(), &grant, d_coded.data());)
             send(grant);
     }
 
+    void submit(const pdu &in)
+    {
+        uint64_t block = 0;
+        phyfec_error error;
+        if (phyfec_harq_submit(d_core.get(), take_format(in).data(), &block, &error))
+            raise(error);
+        d_in_flight.emplace(block, in);
+    }
+
     void send(const phyfec_harq_grant &grant)
     {
+        const phyfec_harq_info &info = *phyfec_harq_process_describe(d_core.get(), grant.process);
         pmt::pmt_t meta =
             with_numbers(d_in_flight.at(grant.block).meta, {{"process", grant.process},
                                                             {"block", grant.block},
                                                             {"attempt", grant.attempt},
+                                                            {"tbs", info.tbs},
                                                             {"rv", grant.rv},
                                                             {"qm", grant.qm},
                                                             {"layers", grant.layers}});
         meta =
-            pmt::dict_add(meta, pmt::mp("cbgti"), pmt::mp(group_text(grant.groups, d_info.groups)));
+            pmt::dict_add(meta, pmt::mp("cbgti"), pmt::mp(group_text(grant.groups, info.groups)));
         message_port_pub(pmt::mp("out"),
                          pmt::cons(meta, write_bits(d_coded.data(), grant.g, false)));
     }
@@ -154,7 +176,7 @@ private:
     }
 
     const owner<phyfec_harq_transmitter> d_core;
-    const phyfec_harq_info &d_info;
+    std::string d_description; /* empty for that of creation */
     const std::chrono::duration<double> d_tick;
     const bool d_packed;
     std::vector<uint8_t> d_coded;
@@ -171,9 +193,7 @@ public:
     harq_receiver_impl(const std::string &description, size_t processes, bool packed)
         : gr::block("phyfec_harq_receiver", io_signature::make(0, 0, 0),
                     io_signature::make(0, 0, 0)),
-          d_core(make_harq_receiver(description, processes)),
-          d_info(*phyfec_harq_receiver_describe(d_core.get())), d_packed(packed),
-          d_payload(d_info.tbs)
+          d_core(make_harq_receiver(description, processes)), d_packed(packed)
     {
         for (const char *port : {"out", "feedback", "lost"})
             message_port_register_out(pmt::mp(port));
@@ -184,9 +204,10 @@ public:
     uint64_t dropped() const override { return d_dropped; }
 
 private:
-    phyfec_harq_grant read_grant(const pmt::pmt_t &meta, size_t g) const
+    static phyfec_harq_grant read_grant(const phyfec_harq_info &info, const pmt::pmt_t &meta,
+                                        size_t g)
     {
-        const phyfec_harq_grant &usual = d_info.usual;
+        const phyfec_harq_grant &usual = info.usual;
         const pmt::pmt_t cbgti = entry(meta, "cbgti");
         return {number(meta, "process", 0),
                 number(meta, "block"),
@@ -195,14 +216,17 @@ private:
                 number(meta, "qm", usual.qm),
                 number(meta, "layers", usual.layers),
                 number(meta, "rv", usual.rv),
-                pmt::is_null(cbgti) ? usual.groups : parse_cbgti(d_info, pmt::write_string(cbgti)),
+                pmt::is_null(cbgti) ? usual.groups : parse_cbgti(info, pmt::write_string(cbgti)),
                 entry(meta, "flush") == pmt::PMT_T};
     }
 
     void receive(const pdu &in)
     {
         const soft_vector soft(in.data);
-        const phyfec_harq_grant grant = read_grant(in.meta, soft.size());
+        const phyfec_harq_info &info =
+            select(d_core.get(), d_description, number(in.meta, "tbs", 0));
+        const phyfec_harq_grant grant = read_grant(info, in.meta, soft.size());
+        d_payload.resize(info.tbs);
         phyfec_harq_reception got;
         phyfec_error error;
         if (phyfec_harq_receive(d_core.get(), &grant, soft.values(), d_payload.data(), &got,
@@ -218,16 +242,16 @@ private:
         if (got.deliver) {
             message_port_pub(pmt::mp("out"),
                              pmt::cons(with_verdict(in.meta, got.result.verdict),
-                                       write_bits(d_payload.data(), d_info.tbs, d_packed)));
+                                       write_bits(d_payload.data(), info.tbs, d_packed)));
             d_delivered++;
         }
-        answer(got);
+        answer(got, info.groups);
     }
 
-    void answer(const phyfec_harq_reception &got)
+    void answer(const phyfec_harq_reception &got, size_t groups)
     {
         const phyfec_harq_feedback &feedback = got.feedback;
-        std::vector<uint8_t> ok(d_info.groups);
+        std::vector<uint8_t> ok(groups);
         for (size_t group = 0; group < ok.size(); group++)
             ok[group] = feedback.groups_ok >> group & 1;
         const pmt::pmt_t meta = with_numbers(pmt::make_dict(), {{"process", feedback.process},
@@ -238,7 +262,7 @@ private:
     }
 
     const owner<phyfec_harq_receiver> d_core;
-    const phyfec_harq_info &d_info;
+    std::string d_description; /* empty for that of creation */
     const bool d_packed;
     std::vector<uint8_t> d_payload;
     std::atomic<uint64_t> d_delivered{0};

@@ -79,10 +79,61 @@ soft_vector::soft_vector(const pmt::pmt_t &data)
     }
 }
 
+static pmt::pmt_t element(const pmt::pmt_t &all, size_t i)
+{
+    if (pmt::is_vector(all) || pmt::is_tuple(all))
+        return pmt::is_vector(all) ? pmt::vector_ref(all, i) : pmt::tuple_ref(all, i);
+    return pmt::from_long(pmt::is_u8vector(all)    ? long(pmt::u8vector_ref(all, i))
+                          : pmt::is_u16vector(all) ? long(pmt::u16vector_ref(all, i))
+                          : pmt::is_s16vector(all) ? long(pmt::s16vector_ref(all, i))
+                          : pmt::is_u32vector(all) ? long(pmt::u32vector_ref(all, i))
+                          : pmt::is_s32vector(all) ? long(pmt::s32vector_ref(all, i))
+                          : pmt::is_u64vector(all) ? long(pmt::u64vector_ref(all, i))
+                          : pmt::is_s64vector(all) ? long(pmt::s64vector_ref(all, i))
+                                                   : -1);
+}
+
+std::vector<uint32_t> read_ids(const pmt::pmt_t &value)
+{
+    const bool many =
+        pmt::is_vector(value) || pmt::is_tuple(value) || pmt::is_uniform_vector(value);
+    std::vector<uint32_t> ids(many ? pmt::length(value) : 1);
+    for (size_t i = 0; i < ids.size(); i++) {
+        const pmt::pmt_t id = many ? element(value, i) : value;
+        const bool whole = pmt::is_uint64(id) || (pmt::is_integer(id) && pmt::to_long(id) >= 0);
+        if (!whole || pmt::to_uint64(id) > INT32_MAX)
+            throw std::invalid_argument("block IDs must be whole numbers from 0");
+        ids[i] = static_cast<uint32_t>(pmt::to_uint64(id));
+    }
+    return ids;
+}
+
+std::vector<uint32_t> read_asked(const pmt::pmt_t &message)
+{
+    if (!pmt::is_pair(message))
+        return read_ids(message);
+    const pmt::pmt_t meta = is_whole_dict(message) ? message : read_pdu(message).meta;
+    return read_ids(pmt::dict_ref(meta, block_ids_key(), pmt::PMT_NIL));
+}
+
+const pmt::pmt_t &block_ids_key()
+{
+    static const pmt::pmt_t key = pmt::mp("block_ids");
+    return key;
+}
+
 const pmt::pmt_t &verdict_key()
 {
     static const pmt::pmt_t key = pmt::mp("verdict");
     return key;
+}
+
+std::optional<phyfec_verdict> read_verdict(const pmt::pmt_t &symbol)
+{
+    for (int v = 0; v < PHYFEC_VERDICT_COUNT; v++)
+        if (symbol == verdict_symbol(static_cast<phyfec_verdict>(v)))
+            return static_cast<phyfec_verdict>(v);
+    return std::nullopt;
 }
 
 const pmt::pmt_t &untagged_key()

@@ -33,6 +33,14 @@ std::vector<uint8_t> read_bits(const pmt::pmt_t &data, bool packed, size_t count
 
 pmt::pmt_t write_bits(const uint8_t *bits, size_t count, bool packed);
 
+/* Block IDs, from a vector or list of whole numbers, or a single one. */
+std::vector<uint32_t> read_ids(const pmt::pmt_t &value);
+
+/* From a message on an "asked" port: the same, or a dictionary or PDU with "block_ids". */
+std::vector<uint32_t> read_asked(const pmt::pmt_t &message);
+
+const pmt::pmt_t &block_ids_key();
+
 /* A vector of float32, float64 or int8 values. It must outlive this view. */
 class soft_vector
 {
@@ -50,6 +58,7 @@ private:
 
 const pmt::pmt_t &verdict_key();
 const pmt::pmt_t &verdict_symbol(phyfec_verdict verdict);
+std::optional<phyfec_verdict> read_verdict(const pmt::pmt_t &symbol);
 
 /* Where accepted frames get no tag each, one with this key starts each run of them. Its value is
  * the pair of their verdict and their number. */

@@ -57,20 +57,21 @@ private:
 };
 
 /* `meta` with each block's verdict and share of the message, and its ID if it has one. */
-pmt::pmt_t with_blocks(pmt::pmt_t meta, const phyfec_code_info &info, const phyfec_split &split,
+pmt::pmt_t with_blocks(pmt::pmt_t meta, const message_code &code, const phyfec_split &split,
                        const std::vector<phyfec_result> &results)
 {
     const pmt::pmt_t verdicts = pmt::make_vector(split.blocks, pmt::PMT_NIL);
     std::vector<int32_t> bits, ids;
     for (size_t i = 0; i < split.blocks; i++) {
         pmt::vector_set(verdicts, i, verdict_symbol(results[i].verdict));
-        bits.push_back(static_cast<int32_t>(phyfec_split_block_bits(&split, i)));
+        bits.push_back(
+            static_cast<int32_t>(phyfec_splitter_block_bits(code.splitter(), &split, i)));
         ids.push_back(results[i].block_id);
     }
     meta = pmt::dict_add(meta, pmt::mp("block_verdicts"), verdicts);
     meta = pmt::dict_add(meta, pmt::mp("block_bits"), pmt::init_s32vector(bits.size(), bits));
-    if (info.figures >> PHYFEC_FIGURE_BLOCK_ID & 1)
-        meta = pmt::dict_add(meta, pmt::mp("block_ids"), pmt::init_s32vector(ids.size(), ids));
+    if (code.info().figures >> PHYFEC_FIGURE_BLOCK_ID & 1)
+        meta = pmt::dict_add(meta, block_ids_key(), pmt::init_s32vector(ids.size(), ids));
     return meta;
 }
 
@@ -123,6 +124,22 @@ public:
     uint64_t dropped() const override { return d_dropped; }
 
 private:
+    /* A decoder on an earlier hop may have left its own, which are ignored if they do not fit. */
+    std::vector<uint32_t> own_ids(const pmt::pmt_t &meta, size_t blocks) const
+    {
+        if (!(d_code.info().figures >> PHYFEC_FIGURE_BLOCK_ID & 1) ||
+            !pmt::dict_has_key(meta, block_ids_key()))
+            return {};
+        std::vector<uint32_t> ids = read_ids(pmt::dict_ref(meta, block_ids_key(), pmt::PMT_NIL));
+        if (ids.size() != blocks && pmt::dict_has_key(meta, pmt::mp("block_verdicts")))
+            return {};
+        if (ids.size() != blocks)
+            throw std::invalid_argument("block_ids has " + std::to_string(ids.size()) +
+                                        " entries, but the PDU makes " + std::to_string(blocks) +
+                                        " blocks");
+        return ids;
+    }
+
     void encode(const pdu &in)
     {
         if (take_due_change())
@@ -130,6 +147,8 @@ private:
         const std::vector<uint8_t> payload = read_bits(in.data, d_packed);
         const phyfec_split split = d_code.split_message(payload, d_packed);
         std::vector<uint8_t> coded(split.coded_bits);
+        const std::vector<uint32_t> ids = own_ids(in.meta, split.blocks);
+        d_code.number(ids);
         phyfec_error error;
         if (phyfec_splitter_encode(d_code.splitter(), &split, payload.data(), coded.data(), &error))
             raise(error);
@@ -152,6 +171,7 @@ public:
         listen(
             "in", [this](const auto &message) { decode(read_pdu(message)); }, most_waiting,
             [this](const auto &) { d_pdus++; });
+        listen("asked", [this](const auto &message) { d_code.expect(read_asked(message)); });
         for (const pmt::pmt_t &port : {d_accepted_port, d_rejected_port, d_segments_port})
             message_port_register_out(port);
     }
@@ -185,6 +205,7 @@ private:
     void decode(const pdu &in)
     {
         choose_code(in.meta);
+        take_waiting(d_asked_port);
         const soft_vector soft(in.data);
         const phyfec_split split = d_code.split_received(soft.size(), d_packed);
         d_meta = decoded_meta(in.meta);
@@ -199,7 +220,7 @@ private:
             d_code.splitter(), &split, soft.values(), payload.data(), blocks.data());
         if (split.coded_bits == split.blocks * d_code.coded_bits())
             d_hint.consider(*d_logger, d_code, soft.values(), blocks);
-        pmt::pmt_t meta = with_blocks(d_meta, d_code.info(), split, blocks);
+        pmt::pmt_t meta = with_blocks(d_meta, d_code, split, blocks);
         for (size_t i = 0; i < width; i++)
             meta = pmt::dict_delete(meta, pmt::mp(phyfec_finding_name(i))); /* another decoder's */
         for (size_t block = split.blocks; block--;)
@@ -214,7 +235,7 @@ private:
 
     pmt::pmt_t d_meta; /* of the PDU being decoded */
     const pmt::pmt_t d_accepted_port = pmt::mp("accepted"), d_rejected_port = pmt::mp("rejected"),
-                     d_segments_port = pmt::mp("segments");
+                     d_segments_port = pmt::mp("segments"), d_asked_port = pmt::mp("asked");
     verdict_counts d_counts;
     input_hint d_hint;
 };

@@ -37,6 +37,7 @@ protected:
         if (!pmt::is_null(control))
             guarded([&] { follow(read_code_change(control)); });
         if (std::optional<code> due = d_changes.take(frames_done())) {
+            release_held();
             d_code = std::move(*due);
             d_code.reset(frames_done());
             code_changed();
@@ -99,14 +100,17 @@ private:
         phyfec_error error;
         if (phyfec_code_encode(d_code.get(), payload, frames, coded, &error) == PHYFEC_SUCCESS)
             return;
-        if (!std::exchange(d_warned, true))
-            d_logger->error(
-                "{:s}. Using the lowest bit of each; unpack the bytes before this block",
-                error.message);
         std::vector<uint8_t> low_bits(payload, payload + frames * d_code.payload_bits());
         for (uint8_t &bit : low_bits)
             bit &= 1;
-        d_code.encode(low_bits.data(), frames, coded);
+        const bool were_bits = std::equal(low_bits.begin(), low_bits.end(), payload);
+        if (!std::exchange(d_warned, true))
+            d_logger->error(
+                "{:s}. {:s}", error.message,
+                were_bits ? "The receiver will reject it"
+                          : "Using the lowest bit of each; unpack the bytes before this block");
+        if (!were_bits)
+            phyfec_code_encode(d_code.get(), low_bits.data(), frames, coded, nullptr);
     }
 
     bool d_announce = false, d_warned = false;
@@ -124,6 +128,7 @@ public:
           d_figures(details ? ~0u : identifying_figures), d_tag_accepted(tag_accepted)
     {
         message_port_register_out(d_segments_port);
+        listen("asked", [this](const auto &message) { d_code.expect(read_asked(message)); });
         d_verdict_tag.key = verdict_key();
         replace_tag(verdict_key());
         replace_tag(untagged_key());
@@ -148,6 +153,7 @@ private:
     void code_changed() override
     {
         set_frame_sizes(d_code.coded_bits(), d_code.payload_bits(), 4 * size_t(d_threads));
+        d_code.expect();
         const phyfec_segment_listener listener{publish_segment, this};
         phyfec_code_listen(d_code.get(), d_code.info().segments > 1 ? &listener : nullptr);
     }
@@ -177,38 +183,67 @@ private:
         phyfec_code_collect(d_code.get(), d_findings.data(), d_finding_count, frames);
         d_code.decode({in, d_type}, frames, static_cast<uint8_t *>(out), d_results.data());
         d_hint.consider(*d_logger, d_code, {in, d_type}, d_results);
+        release_held();
+        d_held.result = d_results.back();
+        if (phyfec_code_hold(d_code.get(), &d_held.result)) {
+            hold_last();
+            d_held.offset = out_offset + --frames * d_code.payload_bits();
+            d_held.findings.assign(&d_findings[frames * d_finding_count],
+                                   d_findings.data() + d_findings.size());
+        }
         for (size_t i = 0; i < frames; i++, out_offset += d_code.payload_bits()) {
             const phyfec_verdict verdict = d_results[i].verdict;
             d_counts.add(verdict);
             if (d_tag_accepted || !phyfec_verdict_accepted(verdict))
-                tag_frame(out_offset, i);
+                tag_frame(out_offset, d_results[i], &d_findings[i * d_finding_count]);
             else if (!i || d_results[i - 1].verdict != verdict)
-                tag_run(out_offset, i, frames);
+                tag_run(out_offset, verdict, run_length(i, frames));
         }
     }
 
-    void tag_run(uint64_t offset, size_t first, size_t frames)
+    void release_held() override
     {
-        const phyfec_verdict verdict = d_results[first].verdict;
-        size_t end = first;
-        while (end < frames && d_results[end].verdict == verdict)
-            end++;
-        add_item_tag(0, offset, untagged_key(),
-                     pmt::cons(verdict_symbol(verdict), pmt::from_uint64(end - first)));
+        const std::optional<uint64_t> offset = std::exchange(d_held.offset, std::nullopt);
+        if (!offset)
+            return;
+        d_counts.add(d_held.result.verdict);
+        if (d_tag_accepted || !phyfec_verdict_accepted(d_held.result.verdict))
+            tag_frame(*offset, d_held.result, d_held.findings.data());
+        else
+            tag_run(*offset, d_held.result.verdict, 1);
     }
 
-    void tag_frame(uint64_t offset, size_t frame)
+    size_t run_length(size_t first, size_t frames) const
     {
-        const phyfec_result &result = d_results[frame];
+        size_t end = first;
+        while (end < frames && d_results[end].verdict == d_results[first].verdict)
+            end++;
+        return end - first;
+    }
+
+    void tag_run(uint64_t offset, phyfec_verdict verdict, size_t frames)
+    {
+        add_item_tag(0, offset, untagged_key(),
+                     pmt::cons(verdict_symbol(verdict), pmt::from_uint64(frames)));
+    }
+
+    void tag_frame(uint64_t offset, const phyfec_result &result, const float *findings)
+    {
         d_verdict_tag.offset = offset;
         d_verdict_tag.value = verdict_symbol(result.verdict);
         add_item_tag(0, d_verdict_tag);
         for (const auto &[key, value] : result_details(d_code.info(), result, d_figures))
             add_item_tag(0, offset, key, value);
-        for (const auto &[key, value] :
-             finding_details(&d_findings[frame * d_finding_count], d_finding_count))
+        for (const auto &[key, value] : finding_details(findings, d_finding_count))
             add_item_tag(0, offset, key, value);
     }
+
+    /* A frame whose block ID is out of sequence waits for the next. */
+    struct {
+        std::optional<uint64_t> offset;
+        phyfec_result result{};
+        std::vector<float> findings;
+    } d_held;
 
     const phyfec_soft_type d_type;
     const unsigned d_figures;

@@ -13,10 +13,11 @@
 #define MOST_BRUTE_STEPS 12
 
 static const conv_polynomials codes[] = {
-    {3, {0133, 0171, 0165}},       {2, {07, 05}},     {3, {015, 017, 013}},
-    {4, {025, 033, 037, 025}},     {2, {053, 075}},   {4, {0117, 0127, 0155, 0171}},
-    {3, {0133, 0170, 065}},        {2, {0133, 0171}}, {2, {0247, 0371}},
-    {4, {0765, 0671, 0513, 0473}},
+    {.count = 3, .taps = {0133, 0171, 0165}}, {.count = 2, .taps = {07, 05}},
+    {.count = 3, .taps = {015, 017, 013}},    {.count = 4, .taps = {025, 033, 037, 025}},
+    {.count = 2, .taps = {053, 075}},         {.count = 4, .taps = {0117, 0127, 0155, 0171}},
+    {.count = 3, .taps = {0133, 0170, 065}},  {.count = 2, .taps = {0133, 0171}},
+    {.count = 2, .taps = {0247, 0371}},       {.count = 4, .taps = {0765, 0671, 0513, 0473}},
 };
 
 typedef struct {
@@ -231,10 +232,11 @@ static void several_starts_list_each_word_once_in_the_frames_order(void **state)
     for (const conv_polynomials *code = codes; code < codes + COUNT_OF(codes); code++)
         for (size_t steps = 20; steps < 140; steps += 22) {
             const frame f = make_frame(code, steps, 127, &seed);
-            conv_surest *search = conv_surest_create(f.arena, f.trellis, WANTED, 8);
+            conv_surest *search =
+                conv_surest_create(f.arena, f.trellis, WANTED, 8, CONV_MAX_LOG_MAP);
             conv_shortlist *list =
                 conv_shortlist_create(f.arena, WANTED, conv_word_size(f.trellis));
-            conv_surest_begin(search, f.costs);
+            conv_surest_begin(search, f.costs, NULL, 0);
             conv_shortlist_clear(list, WANTED, 0);
             conv_surest_collect(search, list);
             assert_int_equal(list->count, WANTED);

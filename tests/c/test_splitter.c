@@ -62,17 +62,20 @@ static void the_receiver_finds_every_split(void **state)
 }
 
 /* An ID of -1 is a block that failed its parity check. In the verdicts, x is a false detection. */
-static void review(const int *ids, const char *expected, size_t batch)
+static void review(const int *ids, const char *expected, size_t batch, bool holding)
 {
-    id_checker checker = {.rule = ID_BY_NEIGHBOURS, .mask = 255, .most_lost = 3};
+    block_ids checker = {.rule = ID_BY_NEIGHBOURS, .mask = 255, .most_lost = 3};
     const size_t count = strlen(expected);
     phyfec_result results[8];
     char verdicts[9] = "";
     for (size_t i = 0; i < count; i++)
         results[i] =
             (phyfec_result){ids[i] < 0 ? PHYFEC_PARITY_FAILED : PHYFEC_OK, .block_id = ids[i]};
-    for (size_t i = 0; i < count; i += batch)
+    for (size_t i = 0; i < count; i += batch) {
         id_review(&checker, i, results + i, size_min(batch, count - i));
+        if (holding)
+            id_hold(&checker, results + size_min(i + batch, count) - 1);
+    }
     for (size_t i = 0; i < count; i++)
         verdicts[i] = ".?-?x"[results[i].verdict];
     assert_string_equal(verdicts, expected);
@@ -90,8 +93,9 @@ static void ids_are_judged_by_their_neighbours(void **state)
                  {{1, 2, 13, 99, 5}, "..xx.", "..xx."}, {{1, 2, 40, 41, 42}, "..x..", "....."},
                  {{1, 2, 5, 4, 5}, ".....", "..x.."},   {{7, 8, 8, 10}, "..x.", "..x."}};
     for (size_t c = 0; c < COUNT_OF(cases); c++) {
-        review(cases[c].ids, cases[c].one_by_one, 1);
-        review(cases[c].ids, cases[c].together, 8);
+        review(cases[c].ids, cases[c].one_by_one, 1, false);
+        for (size_t batch = 1; batch <= 8; batch++)
+            review(cases[c].ids, cases[c].together, batch, true);
     }
 }
 

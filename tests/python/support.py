@@ -148,7 +148,7 @@ def pdus_of(store):
     return [(pmt.to_python(pmt.car(m)) or {}, pmt.to_python(pmt.cdr(m))) for m in messages]
 
 
-def run_until(flowgraph, done, seconds=120):
+def run_until(flowgraph, done, seconds=40):
     """Runs a flowgraph that does not end by itself until `done()` holds."""
     flowgraph.start()
     deadline = time.monotonic() + seconds

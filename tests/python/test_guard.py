@@ -101,8 +101,8 @@ def test_bad_keys(keys, words):
 @pytest.mark.parametrize("rule, accepted", [("", "1100"), (",ids=neighbours", "1111"),
                                             (",ids=0+2-3+0x10", "1010")])
 def test_rules_for_block_ids(rule, accepted):
-    code = phyfec.Code(f"{WIFI},guard=block-id{rule}")
-    result = code.decode(bpsk(code.encode(random_bits(code, 5))[[0, 1, 3, 4]]))
+    sender, code = (phyfec.Code(f"{WIFI},guard=block-id{keys}") for keys in ("", rule))
+    result = code.decode(bpsk(sender.encode(random_bits(code, 5))[[0, 1, 3, 4]]))
     assert "".join(str(int(a)) for a in result.accepted) == accepted
     assert list(result.block_id) == [0, 1, 3, 4]
 

@@ -197,7 +197,7 @@ def test_blocks_close_the_loop():
     delivered, given_up = collect(flowgraph, receiver, "out"), collect(flowgraph, sender,
                                                                        "given_up")
     messages = np.random.default_rng(1).integers(0, 256, (20, 1057), np.uint8)
-    for bad in (pmt.PMT_T, make_pdu(np.zeros(3, np.uint8)), make_pdu(np.ones(2, np.float32))):
+    for bad in (pmt.PMT_T, make_pdu(np.zeros(0, np.uint8)), make_pdu(np.ones(2, np.float32))):
         for block, port in ((sender, "in"), (sender, "feedback"), (receiver, "in")):
             post(block, port, bad)
     for number, message in enumerate(messages):

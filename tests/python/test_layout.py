@@ -7,8 +7,8 @@ from support import ROOT
 
 # A folder may include its own headers and those of earlier rows.
 LAYERS = [["base", "simd"], ["ldpc", "polar", "conv"], ["guard", "polar_chain", "mapping"],
-          ["wifi", "lte", "nr"], ["keys"], ["code"], ["families"], ["stages"], ["harq", "sim"],
-          ["radio"]]
+          ["wifi", "lte", "nr"], ["keys"], ["code"], ["families"], ["stages"], ["harq"],
+          ["sim"], ["radio"]]
 ROW = {folder: row for row, folders in enumerate(LAYERS) for folder in folders}
 PUBLIC = {"base": "api crc error isa result soft", "polar": "polar", "guard": "design",
           "mapping": "constellation", "nr": "nr_sch", "keys": "family", "code": "code",

@@ -175,7 +175,8 @@ def test_the_longest_frame_at_full_scale_round_trips(search, polys):
 
 @pytest.mark.parametrize("search", SEARCHES)
 def test_the_longest_list_ends_on_long_frames_of_noise_and_of_ties(search):
-    code = phyfec.Code(f"tbcc:payload=8000,crc=32,list=1024,search={search},starts=4")
+    starts = 4 if search == "siso" else 1
+    code = phyfec.Code(f"tbcc:payload=8000,crc=32,list=1024,search={search},starts={starts}")
     soft = np.random.default_rng(5).standard_normal((3, code.coded_bits))
     soft[1] = np.sign(soft[1])
     soft[2] = np.resize([1, 0, 0, -1, 0, 0, 0, 0, 1], code.coded_bits)

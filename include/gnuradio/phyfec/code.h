@@ -7,6 +7,7 @@
 
 #include <memory>
 #include <string>
+#include <vector>
 
 namespace gr::phyfec
 {
@@ -44,6 +45,8 @@ public:
     void encode(const uint8_t *payload, size_t frames, uint8_t *coded);
     void decode(phyfec_soft soft, size_t frames, uint8_t *payload, phyfec_result *results);
     void reset(uint64_t first_id) { phyfec_code_reset(get(), first_id); }
+    void number(const std::vector<uint32_t> &ids);
+    void expect(const std::vector<uint32_t> &asked = {});
 
 private:
     owner<phyfec_code> d_code;

@@ -32,6 +32,27 @@ inline owner<phyfec_harq_receiver> make_harq_receiver(const std::string &code, s
                phyfec_harq_receiver_destroy, error);
 }
 
+/* An empty description is that of creation. Each returns the format. */
+inline const phyfec_harq_info &select(phyfec_harq_transmitter *end, const std::string &description,
+                                      size_t tbs)
+{
+    phyfec_error error;
+    if (phyfec_harq_transmitter_select(end, description.empty() ? nullptr : description.c_str(),
+                                       tbs, &error))
+        raise(error);
+    return *phyfec_harq_transmitter_describe(end);
+}
+
+inline const phyfec_harq_info &select(phyfec_harq_receiver *end, const std::string &description,
+                                      size_t tbs)
+{
+    phyfec_error error;
+    if (phyfec_harq_receiver_select(end, description.empty() ? nullptr : description.c_str(), tbs,
+                                    &error))
+        raise(error);
+    return *phyfec_harq_receiver_describe(end);
+}
+
 /* "0110", the first group first. */
 inline std::string group_text(uint32_t groups, size_t count)
 {

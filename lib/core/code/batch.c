@@ -84,8 +84,22 @@ void phyfec_code_decode(phyfec_code *code, phyfec_soft soft, size_t frames, uint
     rest.findings.width = 0;
     decode_run(code, first, collected);
     decode_run(code, rest, frames - collected);
-    if (code->family->review)
-        code->family->review(code->workers->state, first.id, results, frames);
+    if (code->ids)
+        id_review(code->ids, first.id, results, frames);
+}
+
+phyfec_status phyfec_code_expect(phyfec_code *code, const uint32_t *asked, size_t count,
+                                 phyfec_error *error)
+{
+    const phyfec_status status = id_check(code->ids, asked, count, error);
+    if (status == PHYFEC_SUCCESS && code->ids)
+        id_expect(code->ids, asked, count);
+    return status;
+}
+
+bool phyfec_code_hold(phyfec_code *code, phyfec_result *last)
+{
+    return code->ids && id_hold(code->ids, last);
 }
 
 void phyfec_code_collect(phyfec_code *code, float *values, size_t width, size_t frames)

@@ -44,6 +44,7 @@ static phyfec_code *build(arena *a, const char *description, int threads)
         info->segments = 1;
         info->segment_bits[0] = info->payload_bits;
     }
+    code->ids = code->family->ids ? code->family->ids(code->workers->state) : NULL;
     code_prepare_receiver(a, keys, code);
     code->team = pool_create(a, code->threads);
     info->memory_bytes = arena_bytes(a);
@@ -96,15 +97,46 @@ bool code_finds_sign(const phyfec_code *code) { return code->to_invert; }
 
 void code_own_certainties(phyfec_code *code, bool ours) { code->certainties_are_ours = ours; }
 
+void code_write_own_id(const phyfec_code *code, uint64_t count, uint8_t *payload)
+{
+    if (code->ids)
+        bits_write(id_of_block(code->ids, count), code->ids->payload_bits, payload);
+}
+
+phyfec_status phyfec_code_number(phyfec_code *code, const uint32_t *ids, size_t count,
+                                 phyfec_error *error)
+{
+    phyfec_status status = id_check(code->ids, ids, count, error);
+    if (status == PHYFEC_SUCCESS && count && code->ids->payload_bits)
+        status = error_set(error, PHYFEC_BAD_ARGUMENT,
+                           "with guard=own-id, a block's ID is the start of its payload");
+    code->own_ids = ids;
+    code->own_id_count = status == PHYFEC_SUCCESS ? count : 0;
+    return status;
+}
+
+static uint64_t next_id(phyfec_code *code)
+{
+    if (!code->own_id_count)
+        return code->ids ? id_of_block(code->ids, code->next_encoded++) : code->next_encoded++;
+    code->own_id_count--;
+    return *code->own_ids++;
+}
+
 phyfec_status phyfec_code_encode(phyfec_code *code, const uint8_t *payload, size_t frames,
                                  uint8_t *coded, phyfec_error *error)
 {
     const phyfec_code_info *info = &code->info;
-    const phyfec_status status =
+    phyfec_status status =
         bits_check(info->isa, info->family->name, payload, frames * info->payload_bits, error);
-    for (size_t i = 0; status == PHYFEC_SUCCESS && i < frames; i++, coded += info->coded_bits) {
-        code->family->encode(code->workers->state, payload + i * info->payload_bits,
-                             code->next_encoded++, coded);
+    if (status != PHYFEC_SUCCESS)
+        return status;
+    const size_t id_bits = code->ids ? code->ids->payload_bits : 0;
+    for (; frames--; payload += info->payload_bits, coded += info->coded_bits) {
+        if (id_bits && status == PHYFEC_SUCCESS)
+            status =
+                id_check(code->ids, &(uint32_t){(uint32_t)bits_read(payload, id_bits)}, 1, error);
+        code->family->encode(code->workers->state, payload, next_id(code), coded);
         scrambler_send(&code->scrambler, 0, info->coded_bits, coded);
     }
     return status;
@@ -113,6 +145,9 @@ phyfec_status phyfec_code_encode(phyfec_code *code, const uint8_t *payload, size
 void phyfec_code_reset(phyfec_code *code, uint64_t first_id)
 {
     code->next_encoded = code->next_decoded = first_id;
+    code->own_id_count = 0;
+    if (code->ids)
+        id_forget(code->ids);
 }
 
 void phyfec_code_destroy(phyfec_code *code)

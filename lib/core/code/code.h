@@ -14,6 +14,9 @@ void *code_state(phyfec_code *code, const code_family *family);
 
 const scrambler *code_scrambler(const phyfec_code *code);
 
+/* With guard=own-id, starts a payload with the ID that block `count` would have had. */
+void code_write_own_id(const phyfec_code *code, uint64_t count, uint8_t *payload);
+
 /* Whether it has polarity=any. */
 bool code_finds_sign(const phyfec_code *code);
 

@@ -5,6 +5,7 @@
 #define PHYFEC_CODE_FAMILY_H
 
 #include "base/findings.h"
+#include "guard/block_id.h"
 #include "keys/keys.h"
 
 #include <phyfec/code.h>
@@ -57,8 +58,8 @@ typedef struct {
      */
     size_t (*decode_batch)(void *state, const code_frame *first, size_t count);
 
-    /* Optional: sees a call's results in order once all are in, with the first thread's state. */
-    void (*review)(void *state, uint64_t first_id, phyfec_result *results, size_t frames);
+    /* Optional: the blocks' IDs, or NULL. `encode` then gets an ID in place of the count. */
+    block_ids *(*ids)(void *state);
 
     /* Optional: `encode` for an unchecked frame whose codeword depends on what was found. */
     void (*encode_found)(void *state, const uint8_t *payload, const phyfec_result *result,

@@ -28,6 +28,9 @@ struct phyfec_code {
     float min_reliability;
     bool certainties_are_ours;
     uint64_t next_encoded, next_decoded;
+    block_ids *ids;          /* the first thread's, or NULL */
+    const uint32_t *own_ids; /* for the next frames encoded */
+    size_t own_id_count;
     phyfec_segment_listener listener;
     findings collected;
     size_t frames_to_collect;
@@ -44,7 +47,7 @@ void code_prepare_receiver(arena *a, const key_values *keys, phyfec_code *code);
 /* Whether a clean frame with the opposite sign is told from one that was sent so. */
 bool code_tells_sign(arena *a, phyfec_code *code);
 
-/* Decodes frames on one thread, all but the review. */
+/* Decodes frames on one thread, all but the review of their IDs. */
 void code_decode_frames(const phyfec_code *code, const code_worker *w, code_frame first,
                         size_t count);
 

@@ -2,8 +2,8 @@
 #include "conv/codec.h"
 
 #include "base/bits.h"
-#include "base/crc.h"
 #include "base/sizes.h"
+#include "conv/quantise.h"
 #include "conv/search.h"
 
 #include <string.h>
@@ -41,7 +41,7 @@ static void create_search(arena *a, conv_codec *c)
     const size_t capacity = c->settings.list + c->spare;
     c->batch = !starts && trellis->steps <= MOST_BATCHED_STEPS ? CONV_BATCH : 1;
     if (starts)
-        c->surest = conv_surest_create(a, trellis, capacity, starts);
+        c->surest = conv_surest_create(a, trellis, capacity, starts, c->settings.method);
     else
         c->exact = conv_exact_create(a, trellis, capacity, c->batch);
     c->shortlist = conv_shortlist_create(a, capacity, conv_word_size(trellis));
@@ -54,7 +54,7 @@ static void create_search(arena *a, conv_codec *c)
 
 conv_codec *conv_codec_create(arena *a, const conv_settings *settings)
 {
-    const size_t steps = settings->payload_bits + phyfec_crc_length(settings->crc);
+    const size_t steps = settings->payload_bits + settings->crc.length;
     const conv_trellis *trellis = conv_trellis_create(a, &settings->polynomials, steps);
     conv_codec *c = trellis ? ARENA_NEW(a, conv_codec, 1) : NULL;
     if (!c)
@@ -63,7 +63,7 @@ conv_codec *conv_codec_create(arena *a, const conv_settings *settings)
     c->trellis = trellis;
     c->viterbi = KERNEL_PICK(viterbi_ops, arena_isa(a));
     c->bits = KERNEL_PICK(bits_ops, arena_isa(a));
-    c->crc = settings->crc == PHYFEC_CRC_NONE ? NULL : crc_create(a, settings->crc);
+    c->crc = settings->crc.length ? crc_create_custom(a, settings->crc) : NULL;
     c->checked = c->crc && settings->mask_count;
     /* Where every word passes, the best is the answer and one tie is enough to doubt it. */
     c->settings.list = c->checked ? settings->list : 1;
@@ -79,6 +79,12 @@ size_t conv_codec_batch(const conv_codec *codec) { return codec->batch; }
 
 conv_frame *conv_codec_frames(conv_codec *codec) { return codec->frames; }
 
+void conv_frame_read(conv_frame *frame, const soft_kernels *kernels, phyfec_soft soft, size_t count)
+{
+    const double unit = conv_quantise(kernels, soft, count, frame->soft);
+    frame->unit = soft.type == SOFT_LLR ? (float)unit : 0;
+}
+
 void conv_codec_encode(conv_codec *codec, const uint8_t *payload, uint32_t mask, uint8_t *coded)
 {
     const size_t count = codec->settings.payload_bits;
@@ -86,6 +92,7 @@ void conv_codec_encode(conv_codec *codec, const uint8_t *payload, uint32_t mask,
     if (codec->crc)
         bits_write(crc_update(codec->crc, 0, payload, count) ^ codec->settings.masks[0] ^ mask,
                    crc_length(codec->crc), codec->block + count);
+    conv_input_to_cells(codec->trellis, codec->block);
     conv_encode(codec->trellis, codec->block, coded);
 }
 
@@ -94,6 +101,7 @@ static uint32_t unpack(conv_codec *c, size_t rank)
 {
     /* The arena's slack takes the excess of a whole last vector. */
     c->bits->unpack(c->shortlist->entries[rank].word, round_up(c->trellis->steps, 32), c->block);
+    conv_cells_to_input(c->trellis, c->block);
     return c->crc ? crc_mismatch(c->crc, c->block, c->settings.payload_bits) : 0;
 }
 
@@ -141,9 +149,19 @@ static void collect(conv_codec *c, size_t frame, size_t wanted, size_t spare)
         conv_surest_collect(c->surest, c->shortlist);
 }
 
+/* An unknown scale matters only near the code's threshold, so the frame is taken to lie there. */
+static bool find_start(conv_codec *c, size_t frame, conv_signal signal)
+{
+    float unit = c->frames[frame].unit;
+    if (unit == 0 && signal.known)
+        unit = soft_threshold_at(1 / (float)c->trellis->outputs).mean * (float)signal.known /
+               (float)signal.magnitude;
+    return conv_surest_begin(c->surest, c->costs[frame], c->frames[frame].soft, unit);
+}
+
 static choice search(conv_codec *c, size_t frame, conv_signal signal)
 {
-    const bool has_start = c->exact || conv_surest_begin(c->surest, c->costs[frame]);
+    const bool has_start = c->exact || find_start(c, frame, signal);
     if (!has_start || signal.known < c->settings.payload_bits) {
         collect(c, frame, 1, 0);
         return (choice){PHYFEC_AMBIGUOUS, 0, true};

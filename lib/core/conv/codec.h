@@ -3,9 +3,11 @@
 #ifndef PHYFEC_CONV_CODEC_H
 #define PHYFEC_CONV_CODEC_H
 
+#include "base/crc.h"
+#include "base/soft.h"
+#include "conv/soft_output.h"
 #include "conv/viterbi.h"
 
-#include <phyfec/crc.h>
 #include <phyfec/result.h>
 
 #define CONV_MAX_MASKS 3
@@ -13,7 +15,7 @@
 typedef struct {
     conv_polynomials polynomials;
     size_t payload_bits;
-    phyfec_crc crc;
+    crc_spec crc;
 
     /* What may have been XORed on the CRC; the encoder takes the first. With a count of 0 any mask
      * will do, so nothing is checked. */
@@ -21,7 +23,8 @@ typedef struct {
     size_t mask_count;
 
     size_t list;
-    size_t starts; /* of the search from the surest steps; 0 for the exact search */
+    size_t starts;      /* of the search from the surest steps; 0 for the exact search */
+    conv_method method; /* that finds those steps */
     float min_reliability;
 } conv_settings;
 
@@ -29,7 +32,12 @@ typedef struct {
     int8_t *soft;    /* the caller fills in the codeword's values, from -127 to 127 */
     float agreement; /* |sum| over the sum of magnitudes of repeats that were combined; else 1 */
     uint32_t mask;   /* what the decoder found on the chosen word's CRC */
+    float unit;      /* the LLR of a value of 1; 0 if that is unknown */
 } conv_frame;
+
+/* Fills in `soft` and `unit`. */
+void conv_frame_read(conv_frame *frame, const soft_kernels *kernels, phyfec_soft soft,
+                     size_t count);
 
 typedef struct conv_codec conv_codec;
 

@@ -8,6 +8,7 @@
 #define PHYFEC_CONV_SEARCH_H
 
 #include "conv/shortlist.h"
+#include "conv/soft_output.h"
 #include "conv/viterbi.h"
 
 /* Over all start states. `capacity` is the most words that a shortlist will hold. */
@@ -23,11 +24,12 @@ void conv_exact_collect(conv_exact *search, size_t frame, conv_shortlist *list);
 /* From the steps at which the soft-output decoder is surest of the state. */
 typedef struct conv_surest conv_surest;
 conv_surest *conv_surest_create(arena *a, const conv_trellis *trellis, size_t capacity,
-                                size_t starts);
+                                size_t starts, conv_method method);
 
-/* `costs` has room for two laps. False if the signal fixes the state at no step; the one start is
- * then a guess. */
-bool conv_surest_begin(conv_surest *search, conv_step_costs *costs);
+/* `costs` has room for two laps; only log-MAP reads the rest, as in conv_soft_input. False if the
+ * signal fixes the state at no step; the one start is then a guess. */
+bool conv_surest_begin(conv_surest *search, conv_step_costs *costs, const int8_t *values,
+                       float unit);
 
 /* After a begin: starts from this step alone, however unsure, as a measure of what choosing buys.
  */

@@ -4,39 +4,38 @@
  * are its state. */
 #include "conv/ring.h"
 #include "conv/search.h"
-#include "conv/siso.h"
 
-#include <stdlib.h>
+#include <math.h>
 #include <string.h>
 
 typedef struct {
     size_t step;
     unsigned state;
-    int32_t sureness;
+    float sureness;
 } ring_start;
 
 struct conv_surest {
     const conv_trellis *trellis;
-    const siso_kernels *siso;
+    conv_soft_output *siso;
     conv_ring *ring;
     const conv_step_costs *costs;
-    int16_t *scratch, *gaps;
+    float *gaps;
     uint64_t *word;
     size_t most_starts, start_count;
     ring_start *starts; /* the surest first */
 };
 
 conv_surest *conv_surest_create(arena *a, const conv_trellis *trellis, size_t capacity,
-                                size_t starts)
+                                size_t starts, conv_method method)
 {
     conv_surest *search = ARENA_NEW(a, conv_surest, 1);
     if (!search)
         return NULL;
     search->trellis = trellis;
-    search->siso = KERNEL_PICK(siso_ops, arena_isa(a));
-    search->scratch = ARENA_NEW(a, int16_t, trellis->steps * trellis->states);
-    search->ring = conv_ring_create(a, trellis, capacity, search->scratch);
-    search->gaps = ARENA_NEW(a, int16_t, trellis->steps);
+    search->siso = conv_soft_output_create(a, trellis, method, true);
+    search->ring = conv_ring_create(a, trellis, capacity,
+                                    ARENA_NEW(a, int16_t, trellis->steps * trellis->states));
+    search->gaps = ARENA_NEW(a, float, trellis->steps);
     search->word = ARENA_NEW(a, uint64_t, conv_word_size(trellis));
     search->most_starts = starts;
     search->starts = ARENA_NEW(a, ring_start, starts + 1);
@@ -50,12 +49,12 @@ static ring_start start_at(const conv_surest *search, size_t step)
     ring_start start = {step, 0, 0};
     bool decided = true;
     for (size_t age = search->trellis->memory; age; age--) {
-        const int gap = search->gaps[(step < age ? step + search->trellis->steps : step) - age];
+        const float gap = search->gaps[(step < age ? step + search->trellis->steps : step) - age];
         start.state = 2 * start.state + (gap > 0);
-        start.sureness += abs(gap);
+        start.sureness += fabsf(gap);
         decided &= gap != 0;
     }
-    start.sureness *= decided;
+    start.sureness = decided ? start.sureness : 0;
     return start;
 }
 
@@ -74,16 +73,17 @@ void conv_surest_force(conv_surest *search, size_t step)
     search->start_count = 1;
 }
 
-bool conv_surest_begin(conv_surest *search, conv_step_costs *costs)
+bool conv_surest_begin(conv_surest *search, conv_step_costs *costs, const int8_t *values,
+                       float unit)
 {
     const size_t steps = search->trellis->steps;
-    search->siso->decode(search->trellis, costs, search->scratch, search->gaps);
+    conv_soft_output_run(search->siso, &(conv_soft_input){values, NULL, costs, unit}, search->gaps);
     memcpy(costs + steps, costs, steps * sizeof *costs);
     search->costs = costs;
     search->start_count = 0;
     for (size_t step = 0; step < steps; step++) {
         const ring_start start = start_at(search, step);
-        if (start.sureness)
+        if (start.sureness > 0)
             rank_start(search, start);
     }
     if (search->start_count)

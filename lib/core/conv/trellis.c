@@ -44,6 +44,11 @@ static unsigned check_polynomials(arena *a, conv_polynomials *p)
     if (length <= CONV_MIN_MEMORY || length > CONV_MAX_MEMORY + 1)
         return arena_refuse(a, "polys=%s has constraint length %u, which is not from %d to %d",
                             given, length, CONV_MIN_MEMORY + 1, CONV_MAX_MEMORY + 1);
+    if (p->feedback &&
+        (p->feedback % (1u << unused) || bit_length(p->feedback >> unused) != length))
+        return arena_refuse(a, "feedback=%o must be as long as the longest of polys=%s",
+                            p->feedback, given);
+    p->feedback >>= unused;
     if (common != 1)
         return arena_refuse(a,
                             "polys=%s is catastrophic: the polynomials share the factor %o "
@@ -77,6 +82,33 @@ static void fill_lookups(conv_trellis *t)
         }
 }
 
+static unsigned feed_back(const conv_trellis *t, unsigned state, unsigned input)
+{
+    return (2 * state + (input ^ (unsigned)__builtin_parity(2 * state & t->input_taps))) %
+           t->states;
+}
+
+/* The end state is linear in the start state. */
+static bool fill_circulation(arena *a, conv_trellis *t, unsigned feedback)
+{
+    unsigned drift[CONV_MAX_STATES] = {0};
+    for (unsigned start = 1; start < t->states; start++) {
+        const unsigned lowest = start & -start;
+        unsigned state = start;
+        for (size_t i = 0; start == lowest && i < t->steps; i++)
+            state = feed_back(t, state, 0);
+        drift[start] = start == lowest ? state ^ start : drift[lowest] ^ drift[start ^ lowest];
+        if (!drift[start])
+            return arena_refuse(
+                a,
+                "feedback=%o cannot tail-bite %zu bits of payload and CRC, a multiple "
+                "of its period or of a factor's; change the length",
+                feedback, t->steps);
+        t->circulation[drift[start]] = (uint8_t)start;
+    }
+    return true;
+}
+
 conv_trellis *conv_trellis_create(arena *a, const conv_polynomials *polynomials, size_t steps)
 {
     conv_polynomials p = *polynomials;
@@ -95,7 +127,34 @@ conv_trellis *conv_trellis_create(arena *a, const conv_polynomials *polynomials,
     fill_lookups(t);
     for (size_t state = 0; state < t->states; state++)
         t->low_place[conv_place(state, t->states)] = (uint8_t)conv_place(state / 2, t->states);
-    return t;
+    t->input_taps = p.feedback ? bits_reverse(p.feedback, length) : 1;
+    return t->input_taps == 1 || fill_circulation(a, t, polynomials->feedback) ? t : NULL;
+}
+
+void conv_input_to_cells(const conv_trellis *trellis, uint8_t *bits)
+{
+    if (trellis->input_taps == 1)
+        return;
+    unsigned state = 0;
+    for (size_t i = 0; i < trellis->steps; i++)
+        state = feed_back(trellis, state, bits[i]);
+    state = trellis->circulation[state];
+    for (size_t i = 0; i < trellis->steps; i++) {
+        state = feed_back(trellis, state, bits[i]);
+        bits[i] = state % 2;
+    }
+}
+
+void conv_cells_to_input(const conv_trellis *trellis, uint8_t *bits)
+{
+    if (trellis->input_taps == 1)
+        return;
+    unsigned contents =
+        (unsigned)bits_read(bits + trellis->steps - trellis->memory, trellis->memory);
+    for (size_t i = 0; i < trellis->steps; i++) {
+        contents = 2 * contents + bits[i];
+        bits[i] = (uint8_t)__builtin_parity(contents & trellis->input_taps);
+    }
 }
 
 void conv_encode(const conv_trellis *trellis, const uint8_t *bits, uint8_t *coded)

@@ -1,6 +1,9 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 /* A tail-biting convolutional code and its trellis.
  *
+ * A recursive encoder has the trellis of the plain one, whose input is then what enters the
+ * register's cells: the true input divided by the feedback polynomial.
+ *
  * A state is the last `memory` input bits, the newest lowest. Butterfly j joins the states j (low)
  * and j + states / 2 (high) to the states 2j (even, input 0) and 2j + 1 (odd, input 1). */
 #ifndef PHYFEC_CONV_TRELLIS_H
@@ -21,6 +24,7 @@ enum { LOW_TO_EVEN, LOW_TO_ODD, HIGH_TO_EVEN, HIGH_TO_ODD, BUTTERFLY_BRANCHES };
 typedef struct {
     size_t count;
     unsigned taps[CONV_MAX_OUTPUTS];
+    unsigned feedback; /* of a recursive encoder; else 0 */
 } conv_polynomials;
 
 /* The cost of a branch is the sum of its soft values, each negated where the branch sends a 1. A
@@ -39,6 +43,9 @@ typedef struct {
     conv_branch_lookup lookup[CONV_MAX_STATES / 2 / CONV_LANES][BUTTERFLY_BRANCHES];
     uint8_t sent[2 * CONV_MAX_STATES][CONV_MAX_OUTPUTS]; /* by state x 2 + input */
     uint8_t low_place[CONV_MAX_STATES]; /* by a state's place: that of the low state before it */
+    /* By the state in which the recursion ends from 0, the one from which it bites its tail. */
+    uint8_t circulation[CONV_MAX_STATES];
+    unsigned input_taps; /* on state x 2 + cell: their parity is the true input. 1 if plain */
     size_t steps, outputs;
     unsigned memory, states;
     bool antipodal; /* every polynomial taps both ends, so a butterfly has one cost, + or - */
@@ -50,10 +57,15 @@ static inline size_t conv_place(size_t state, size_t states)
     return state % 2 * (states / 2) + state / 2;
 }
 
-/* Refuses polynomials that are impossible or catastrophic, and a frame shorter than the memory. */
+/* Refuses polynomials that are impossible or catastrophic, a frame shorter than the memory, and one
+ * that a recursive encoder cannot tail-bite. */
 conv_trellis *conv_trellis_create(arena *a, const conv_polynomials *polynomials, size_t steps);
 
-/* `steps` bits in, steps x outputs out. */
+/* Between a recursive encoder's input and its cells, in place. Nothing, for a plain one. */
+void conv_input_to_cells(const conv_trellis *trellis, uint8_t *bits);
+void conv_cells_to_input(const conv_trellis *trellis, uint8_t *bits);
+
+/* `steps` cells in, steps x outputs out. */
 void conv_encode(const conv_trellis *trellis, const uint8_t *bits, uint8_t *coded);
 
 /* A word is a frame's input bits, packed as in base/bits.h. */

@@ -14,7 +14,7 @@ static const phyfec_key bch_keys[] = {
 static void *create(arena *a, const key_values *keys, phyfec_code_info *info)
 {
     const int ports = keys_is(keys, "ports", "any") ? LTE_UNKNOWN : (int)keys_size(keys, "ports");
-    lte_channel *channel = lte_bch_create(a, ports, conv_receiver_settings(keys));
+    lte_channel *channel = lte_bch_create(a, ports, conv_receiver_settings(a, keys));
     if (!channel)
         return NULL;
     info->payload_bits = LTE_BCH_PAYLOAD_BITS;

@@ -23,8 +23,8 @@ static void *create(arena *a, const key_values *keys, phyfec_code_info *info)
     info->payload_bits = keys_size(keys, "payload");
     info->coded_bits = keys_size(keys, "e");
     info->figures = CONV_FIGURES | FIGURE(RNTI);
-    lte_channel *channel =
-        lte_dci_create(a, info->payload_bits, info->coded_bits, rnti, conv_receiver_settings(keys));
+    lte_channel *channel = lte_dci_create(a, info->payload_bits, info->coded_bits, rnti,
+                                          conv_receiver_settings(a, keys));
     if (channel)
         conv_add_details(info, lte_channel_codec(channel));
     return channel;

@@ -13,12 +13,12 @@ typedef struct {
 static void *create(arena *a, const key_values *keys, phyfec_code_info *info)
 {
     nr_sch *code = ARENA_NEW(a, nr_sch, 1);
-    if (!code || !sch_description_read(a, keys, &code->given))
+    if (!code || !sch_description_read(a, keys, 0, &code->given))
         return NULL;
     const sch_format *f = &code->given.format;
     const sch_transmission *t = &code->given.transmission;
-    const size_t sent = sch_blocks_in(f, t->groups);
-    const size_t most_e = phyfec_nr_output_length(t->g, t->qm, t->layers, sent, sent - 1);
+    sch_share shares[SCH_MAX_BLOCKS];
+    const size_t sent = sch_deal(f, t, shares), most_e = shares[sent - 1].e;
     code->encoder = sch_encoder_create(a, f, most_e);
     code->decoder = sch_decoder_create(a, f, sch_settings_read(keys));
     code->state = sch_state_create(a, f, false);
@@ -26,11 +26,13 @@ static void *create(arena *a, const key_values *keys, phyfec_code_info *info)
     info->payload_bits = f->tbs;
     info->coded_bits = t->g;
     info->figures = sch_figures(sch_settings_read(keys));
-    const sch_buffer buffer = sch_buffer_of(f, sent, t->rv);
+    const sch_buffer buffer = shares->buffer;
     info_add_detail(info, "crc_bits", "%u", phyfec_crc_length(f->crc));
     info_add_detail(info, "base_graph", "%zu", f->base_graph);
     info_add_detail(info, "code_blocks", "%zu", f->blocks);
     info_add_detail(info, "groups", "%zu", f->groups);
+    if (keys_given(keys, "group_crc"))
+        info_add_detail(info, "group_crc_bits", "%u", phyfec_crc_length(f->group_crc));
     info_add_detail(info, "blocks_sent", "%zu", sent);
     info_add_detail(info, "lifting_size", "%zu", f->z);
     info_add_detail(info, "filler_bits", "%zu", f->k - f->k_prime);

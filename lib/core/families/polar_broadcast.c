@@ -3,11 +3,10 @@
 #include "base/bits.h"
 #include "families/shared/polar.h"
 #include "keys/common_keys.h"
+#include "keys/ranges.h"
 #include "polar/construction.h"
 
-#include <ctype.h>
 #include <math.h>
-#include <stdlib.h>
 
 static const phyfec_key code_keys[] = {
     {"n", "Codeword bits", PHYFEC_KEY_INTEGER, POLAR_MIN_LENGTH, POLAR_MAX_LENGTH,
@@ -21,8 +20,12 @@ static const phyfec_key code_keys[] = {
      .help = "Only positions whose error probability at the design point is at least this are set "
              "aside; reserved bits left over go with the others. 0 sets one aside for each, and 1 "
              "none. For ga and bec."},
-    {"crc", "CRC", PHYFEC_KEY_CHOICE, .choices = PHYFEC_CRC_NAMES, .fallback = "16",
-     .help = "Covers the reserved bits too."},
+    {KEY_CRC, .fallback = "16", .help = CRC_HELP "It covers the reserved bits too."},
+    {"mask", "CRC mask", PHYFEC_KEY_INTEGER, 0, UINT32_MAX, .fallback = "0",
+     .help = "XORed on the CRC, to signal antenna ports or an RNTI. Only that mask is accepted."},
+    {"placing", "Placing", PHYFEC_KEY_CHOICE, .choices = "index|rank", .fallback = "index",
+     .help = "The bits that are not reserved take their positions by rising index, or the best "
+             "first."},
     {"e", "Bits sent (E)", PHYFEC_KEY_INTEGER, 1, CONGRUENTIAL_MAX_SENT, .fallback = "120",
      .help = "Fewer than n punctures the codeword, and more repeats it."},
     {"construction", "Construction", PHYFEC_KEY_CHOICE, .choices = POLAR_CONSTRUCTION_NAMES,
@@ -49,35 +52,6 @@ static double read_design(const key_values *keys)
     return own_default ? 0.57 : keys_real(keys, "design");
 }
 
-/* "first-last" or one place. */
-static bool read_range(const char *text, unsigned long *first, unsigned long *last)
-{
-    char *end;
-    if (!isdigit((unsigned char)*text))
-        return false;
-    *first = *last = strtoul(text, &end, 10);
-    if (*end == '-' && isdigit((unsigned char)end[1]))
-        *last = strtoul(end + 1, &end, 10);
-    return !*end && *first <= *last;
-}
-
-static bool mark_range(arena *a, const char *text, size_t payload_bits, bool *reserved)
-{
-    unsigned long first, last;
-    if (!read_range(text, &first, &last))
-        return arena_refuse(a, "reserved=%.40s is not a place, a rising range like 14-23, or none",
-                            text);
-    if (last >= payload_bits)
-        return arena_refuse(a, "reserved=%.40s lies outside payload=%zu, whose bits count from 0",
-                            text, payload_bits);
-    for (size_t i = first; i <= last; i++) {
-        if (reserved[i])
-            return arena_refuse(a, "reserved names bit %zu twice", i);
-        reserved[i] = true;
-    }
-    return true;
-}
-
 /* A flag for each payload bit. */
 static const bool *read_reserved(arena *a, const key_values *keys, size_t *count)
 {
@@ -86,10 +60,9 @@ static const bool *read_reserved(arena *a, const key_values *keys, size_t *count
     if (!reserved || (ranges == 1 && keys_is(keys, "reserved", "none")))
         return reserved;
     for (size_t i = 0; i < ranges; i++)
-        if (!mark_range(a, keys_text_at(keys, "reserved", i), payload_bits, reserved))
+        if (!ranges_mark(a, "reserved", keys_text_at(keys, "reserved", i), "payload", payload_bits,
+                         reserved, count))
             return NULL;
-    for (size_t i = 0; i < payload_bits; i++)
-        *count += reserved[i];
     return reserved;
 }
 
@@ -138,17 +111,24 @@ static const rate_map *make_map(arena *a, const key_values *keys, size_t n)
 static void *create(arena *a, const key_values *keys, phyfec_code_info *info)
 {
     polar_block_spec spec = {.n = keys_size(keys, "n"),
-                             .messages = {{keys_size(keys, "payload"), keys_crc(keys, 0), 0}},
+                             .messages = {{keys_size(keys, "payload"), keys_crc(a, keys, 0), 0}},
+                             .crc_offset = (uint32_t)keys_real(keys, "mask"),
                              .receiver = polar_read_receiver(keys)};
     const size_t k = polar_message_bits(&spec);
     size_t reserved_count = 0;
     const uint32_t *ranked = polar_rank(
         a, spec.n, (polar_construction)keys_choice(keys, "construction"), read_design(keys));
     const bool *reserved = read_reserved(a, keys, &reserved_count);
-    if (!arena_ok(a) || !check_fit(a, keys, "n", k) || !check_fit(a, keys, "e", k))
+    if ((uint64_t)spec.crc_offset >> spec.messages->crc.length)
+        arena_refuse(a, "mask=%#x is longer than the CRC of %u bits", spec.crc_offset,
+                     spec.messages->crc.length);
+    if (!arena_ok(a) || !check_fit(a, keys, "n", k) || !check_fit(a, keys, "e", k) ||
+        (keys_given(keys, "buffer") && !check_fit(a, keys, "buffer", k)))
         return NULL;
     const size_t weak_count = count_weak(a, keys, ranked, k, reserved_count);
-    spec.positions = polar_deal_positions(a, ranked, k, reserved, weak_count);
+    spec.positions = polar_deal_positions(
+        a, ranked, k,
+        (polar_dealing){reserved, weak_count, keys_is(keys, "placing", "rank"), false});
     spec.taken_as_zero = keys_size(keys, "reserved_known") ? reserved : NULL;
     spec.map = make_map(a, keys, spec.n);
     info->payload_bits = spec.messages[0].payload_bits;

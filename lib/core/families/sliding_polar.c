@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 #include "families/sliding_polar.h"
 
-#include "families/shared/polar.h"
+#include "families/shared/polar_keys.h"
 #include "keys/common_keys.h"
 
 #include <math.h>
@@ -19,8 +19,8 @@ static const phyfec_key sliding_keys[] = {
      .fallback = "first",
      .help = "On the second word's first information positions, or on its least reliable, where "
              "knowing them helps far more."},
-    {"crc", "CRC", PHYFEC_KEY_CHOICE, .choices = PHYFEC_CRC_NAMES, .fallback = "16", .list = true,
-     .help = "One entry, or one each for A, the copy and B. None of them may go without."},
+    {KEY_CRC, .fallback = "16", .list = true,
+     .help = CRC_HELP "One entry, or one each for A, the copy and B. None of them may go without."},
     {"power", "Power (dB)", PHYFEC_KEY_REAL, -100, 100, .fallback = "0", .list = true,
      .help = "One entry, or one for each word. At 0 dB the symbols are +1 and -1."},
     {"construction", "Construction", PHYFEC_KEY_CHOICE, .choices = POLAR_CONSTRUCTION_NAMES,
@@ -35,7 +35,11 @@ static const phyfec_key sliding_keys[] = {
      .receiver = true,
      .help = "After the second word has failed alone, or before it is tried alone. first is "
              "quicker, but gives a wrong copy a try against the CRC on every word."},
-    KEY_MIN_RELIABILITY,
+    {"list", "All lists", PHYFEC_KEY_INTEGER, 1, MAX_LIST, .receiver = true,
+     .help = "Stands for first_list and second_list where they are not given."},
+    KEY_FROZEN("frozen", "First word's frozen positions", "In place of the construction's."),
+    KEY_FROZEN("second_frozen", "Second word's frozen positions",
+               "In place of the construction's."),
     {0}};
 
 static bool check_counts(arena *a, const key_values *keys)
@@ -58,17 +62,27 @@ static double entry(const key_values *keys, const char *name, size_t index)
 
 static crc_spec read_crc(arena *a, const key_values *keys, size_t index)
 {
-    const crc_spec crc = keys_crc(keys, index);
+    const crc_spec crc = keys_crc(a, keys, index);
+    if (crc.fletcher && index == 2)
+        arena_refuse(a, "crc=fletcher16 will not do for B, whose decoder needs a linear check");
     if (!crc.length)
         arena_refuse(a, "crc=none will not do: A, the copy and B each need a verdict");
     return crc;
 }
 
-/* With the second word's list, without the copy or with it. */
-static polar_receiver read_receiver(const key_values *keys, size_t helped)
+static size_t read_list(const key_values *keys, const char *name, size_t index)
 {
-    return (polar_receiver){.list = (size_t)entry(keys, "second_list", helped),
-                            .min_reliability = (float)keys_real(keys, "min_reliability")};
+    const bool own = keys_given(keys, name) || !keys_given(keys, "list");
+    return own ? (size_t)entry(keys, name, index) : keys_size(keys, "list");
+}
+
+/* With the second word's list, without the copy or with it. */
+static polar_receiver read_receiver(arena *a, const key_values *keys, size_t helped)
+{
+    polar_receiver receiver = polar_read_schedule(a, keys);
+    receiver.list = read_list(keys, "second_list", helped);
+    receiver.schedule.ramp_count = 0; /* one segment is one tree */
+    return receiver;
 }
 
 static const uint32_t *rank_positions(arena *a, const key_values *keys, size_t word, size_t k)
@@ -81,20 +95,24 @@ static const uint32_t *rank_positions(arena *a, const key_values *keys, size_t w
         return NULL;
     }
     const polar_construction construction = (polar_construction)keys_choice(keys, "construction");
-    return polar_rank(a, n, construction,
-                      keys_given(keys, "design") ? entry(keys, "design", word)
-                                                 : polar_default_design(construction, n, k));
+    const double design = keys_given(keys, "design") ? entry(keys, "design", word)
+                                                     : polar_default_design(construction, n, k);
+    return polar_apply_frozen(a, keys, word ? "second_frozen" : "frozen",
+                              polar_rank(a, n, construction, design), n, k);
 }
 
 static polar_block *make_first(arena *a, const key_values *keys, const sliding_window *w)
 {
-    polar_block_spec spec = {
-        .n = w->first_bits, .message_count = 2, .receiver = read_receiver(keys, 0)};
+    polar_block_spec spec = {.n = w->first_bits,
+                             .transposed = keys_is(keys, "kernel", "transposed"),
+                             .message_count = 2,
+                             .receiver = polar_read_schedule(a, keys)};
     for (size_t i = 0; i < 2; i++)
         spec.messages[i] = (polar_message){i ? w->shared_bits : w->a_bits, read_crc(a, keys, i),
-                                           (size_t)entry(keys, "first_list", i)};
+                                           read_list(keys, "first_list", i)};
     const uint32_t *ranked = rank_positions(a, keys, 0, polar_message_bits(&spec));
-    spec.positions = polar_deal_messages(a, &spec, ranked, false);
+    spec.positions = polar_deal_messages(
+        a, &spec, ranked, (polar_dealing){.crc_on_best = keys_is(keys, "crc_at", "reliable")});
     return polar_block_create(a, &spec);
 }
 
@@ -105,8 +123,10 @@ static second_word *make_second(arena *a, const key_values *keys, const sliding_
                              .shared_bits = w->shared_bits,
                              .crc = read_crc(a, keys, 2),
                              .shared_on_weakest = keys_is(keys, "shared_at", "weakest"),
-                             .alone = read_receiver(keys, 0),
-                             .helped = read_receiver(keys, 1),
+                             .transposed = keys_is(keys, "kernel", "transposed"),
+                             .crc_on_best = keys_is(keys, "crc_at", "reliable"),
+                             .alone = read_receiver(a, keys, 0),
+                             .helped = read_receiver(a, keys, 1),
                              .help_first = keys_is(keys, "help", "first")};
     if (spec.shared_bits >= spec.bits)
         arena_refuse(a, "shared=%zu must be less than the %zu bits of payload B", spec.shared_bits,
@@ -185,7 +205,7 @@ const code_family sliding_polar_family = {
               "Two polar words. The first carries message A and a copy of the start of message B, "
               "which helps to decode B from the second. A frame is A and then B, with a verdict "
               "each, sent as one word and then the other.",
-              {sliding_keys, frame_keys}},
+              {sliding_keys, polar_layout_keys, polar_schedule_keys}},
     .create = create,
     .encode = encode,
     .decode = decode};

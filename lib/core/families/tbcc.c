@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
-#include "conv/quantise.h"
 #include "families/shared/conv.h"
 #include "keys/common_keys.h"
+#include "keys/crc_key.h"
 
 #include <math.h>
 
@@ -24,15 +24,18 @@ static const phyfec_key tbcc_keys[] = {
      .list = true,
      .help = "Two to four, of constraint length 3 to 9. The top bit of the longest taps the newest "
              "input. The default is LTE's."},
-    {"crc", "CRC", PHYFEC_KEY_CHOICE, .choices = PHYFEC_CRC_NAMES, .fallback = "none",
-     .help = "Follows the payload. Without one, frames are unchecked and a list gains nothing."},
+    {"feedback", "Feedback (octal)", PHYFEC_KEY_OCTAL, 1, 0777,
+     .help = "Makes the encoder recursive. An output whose polynomial is the same is systematic."},
+    {KEY_CRC, .fallback = "none",
+     .help = CRC_HELP
+     "It follows the payload. Without one, frames are unchecked and a list gains nothing."},
     KEY_LIST("1"),
     {0}};
 
 bool tbcc_read_settings(arena *a, const key_values *keys, conv_settings *settings)
 {
     const size_t outputs = keys_count(keys, "polys");
-    *settings = conv_receiver_settings(keys);
+    *settings = conv_receiver_settings(a, keys);
     if (outputs < 2 || outputs > CONV_MAX_OUTPUTS)
         return arena_refuse(a, "polys needs 2 to %d polynomials joined by +, not %zu",
                             CONV_MAX_OUTPUTS, outputs);
@@ -40,8 +43,9 @@ bool tbcc_read_settings(arena *a, const key_values *keys, conv_settings *setting
     for (size_t i = 0; i < outputs; i++)
         settings->polynomials.taps[i] = (unsigned)keys_size_at(keys, "polys", i);
     settings->payload_bits = keys_size(keys, "payload");
-    settings->crc = (phyfec_crc)keys_choice(keys, "crc");
-    return true;
+    settings->polynomials.feedback = (unsigned)keys_size(keys, "feedback");
+    settings->crc = keys_crc(a, keys, 0);
+    return arena_ok(a);
 }
 
 /* Otherwise inverting the payload inverts the codeword. */
@@ -73,7 +77,7 @@ static void *create(arena *a, const key_values *keys, phyfec_code_info *info)
                    info->coded_bits,
                    conv_codec_batch(codec),
                    NULL};
-    if (settings.crc == PHYFEC_CRC_NONE && has_even_polynomial(&settings.polynomials))
+    if (!settings.crc.length && has_even_polynomial(&settings.polynomials))
         code->rival = ARENA_NEW(a, uint8_t, info->payload_bits);
     return code;
 }
@@ -92,7 +96,7 @@ static void test_inversion(const tbcc *code, const code_frame *frame)
     if (frame->result->verdict != PHYFEC_UNCHECKED || ours > WELL_FITTED)
         return;
     int8_t *values = code->frames->soft;
-    conv_quantise(code->soft, frame->soft, code->coded_bits, values);
+    conv_frame_read(code->frames, code->soft, frame->soft, code->coded_bits);
     for (size_t i = 0; i < code->coded_bits; i++)
         values[i] = (int8_t)-values[i];
     phyfec_result rival = {0};
@@ -109,8 +113,8 @@ static size_t decode_batch(void *state, const code_frame *first, size_t count)
     const tbcc *code = state;
     const size_t frames = count < code->batch ? 1 : code->batch;
     for (size_t f = 0; f < frames; f++)
-        conv_quantise(code->soft, phyfec_soft_skip(first->soft, f * code->coded_bits),
-                      code->coded_bits, code->frames[f].soft);
+        conv_frame_read(&code->frames[f], code->soft,
+                        phyfec_soft_skip(first->soft, f * code->coded_bits), code->coded_bits);
     conv_codec_decode(code->codec, frames, first->payload, first->result);
     for (size_t f = 0; code->rival && f < frames; f++) {
         const code_frame frame = code_frame_skip(*first, f, code->coded_bits, code->payload_bits);

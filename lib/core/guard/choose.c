@@ -235,8 +235,8 @@ static bool extend(arena *a, const targets *t, uint8_t *barred, size_t least,
     return true;
 }
 
-const phyfec_design_guard *choose_positions(arena *a, const word_set *found, const uint8_t *parity,
-                                            const phyfec_design_guard *given, size_t least)
+phyfec_design_guard *choose_positions(arena *a, const word_set *found, const uint8_t *parity,
+                                      const phyfec_design_guard *given, size_t least)
 {
     targets t = {.n = found->h->columns.count};
     phyfec_design_guard *guard = ARENA_NEW(a, phyfec_design_guard, 1);

@@ -7,7 +7,7 @@
 
 /* Goes on from the `given->count` positions that are there, as phyfec_design_choose describes.
  * `parity` is 1 for each column that cannot be guarded. */
-const phyfec_design_guard *choose_positions(arena *a, const word_set *found, const uint8_t *parity,
-                                            const phyfec_design_guard *given, size_t least);
+phyfec_design_guard *choose_positions(arena *a, const word_set *found, const uint8_t *parity,
+                                      const phyfec_design_guard *given, size_t least);
 
 #endif

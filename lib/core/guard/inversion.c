@@ -87,7 +87,9 @@ static bool decodes_to_a_neighbour(inversion_test *t)
     const ldpc_matrix *h = t->engine->h;
     const size_t n = h->columns.count;
     for (size_t i = 0; i < n; i++)
-        t->inverted[i] = h->punctured[i] ? 0 : t->blank[i] ? t->blank[i] : SOFT_SURE * LDPC_UNIT;
+        t->inverted[i] = h->punctured[i] ? 0
+                         : t->blank[i]   ? LDPC_KNOWN_ZERO
+                                         : SOFT_SURE * LDPC_UNIT;
     if (engine_decode(t->engine, t->inverted, 20, t->rival).verdict != PHYFEC_OK)
         return false;
     engine_complete(t->engine, t->rival);

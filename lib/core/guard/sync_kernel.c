@@ -12,7 +12,8 @@ static void weigh_wraps(const int8_t *values, const uint8_t *word, size_t z, siz
         const vi16 after = vi16_load_int8(bits + at + z),
                    v = vi16_load_int8(values + at - SLIP_MOST);
         const vi16 other = (vi16)VECTOR_SHUFFLE(vu64, (vu64)after, (vu64)before, 0, 1, 6, 7);
-        sum = vi16_adds(sum, vi16_sign(v, here - other) & vi16_gt(v, vi16_splat(LDPC_KNOWN_ZERO)));
+        sum =
+            vi16_adds(sum, vi16_sign(v, here - other) & vi16_gt(vi16_splat(INT8_MAX), vi16_abs(v)));
         before = here;
         here = after;
     }

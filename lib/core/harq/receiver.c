@@ -1,19 +1,17 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
-#include "harq/description.h"
+#include "harq/format.h"
 
 #include <string.h>
 
 typedef struct {
-    sch_state *state;
+    harq_store store;
     uint64_t block;
     bool started, delivered;
 } process;
 
 struct phyfec_harq_receiver {
     arena *arena;
-    harq_description description;
-    sch_decoder *decoder;
-    float *prepared;
+    harq_formats formats;
     process processes[PHYFEC_HARQ_MAX_PROCESSES];
 };
 
@@ -24,22 +22,23 @@ phyfec_harq_receiver *phyfec_harq_receiver_create(const char *description, size_
     if (!a)
         return NULL;
     phyfec_harq_receiver *r = ARENA_NEW(a, phyfec_harq_receiver, 1);
-    if (r && harq_description_read(a, description, sch_optional_length_key, processes,
-                                   &r->description)) {
-        const sch_description *given = &r->description.given;
+    if (r && harq_formats_init(a, &r->formats, description, processes, false)) {
         r->arena = a;
-        if (!scrambler_is_idle(&r->description.scrambler))
-            r->prepared = ARENA_NEW(a, float, r->description.info.usual.g);
-        r->decoder = sch_decoder_create(a, &given->format, r->description.settings);
         for (size_t i = 0; i < processes; i++)
-            r->processes[i].state = sch_state_create(a, &given->format, true);
+            harq_store_init(a, &r->processes[i].store, &r->formats);
     }
     return arena_finish(a, r);
 }
 
 const phyfec_harq_info *phyfec_harq_receiver_describe(const phyfec_harq_receiver *receiver)
 {
-    return &receiver->description.info;
+    return &receiver->formats.all[0]->info;
+}
+
+phyfec_status phyfec_harq_receiver_select(phyfec_harq_receiver *receiver, const char *description,
+                                          size_t tbs, phyfec_error *error)
+{
+    return harq_formats_select(&receiver->formats, description, tbs, error);
 }
 
 uint64_t phyfec_harq_number_block(const phyfec_harq_receiver *receiver, size_t process_index,
@@ -52,45 +51,57 @@ uint64_t phyfec_harq_number_block(const phyfec_harq_receiver *receiver, size_t p
 
 static void start_block(process *p, uint64_t block, phyfec_harq_reception *reception)
 {
-    reception->lost = p->started && !p->delivered;
+    reception->lost = p->started && !p->delivered && block != p->block;
     reception->lost_block = reception->lost ? p->block : 0;
-    sch_state_clear(p->state);
-    *p = (process){p->state, block, true, false};
+    sch_state_clear(p->store.state);
+    *p = (process){p->store, block, true, false};
+}
+
+static phyfec_status check_grant(const harq_format *format, const sch_transmission *t,
+                                 phyfec_error *error)
+{
+    if (format->prepared && t->g > format->info.usual.g)
+        return error_set(error, PHYFEC_BAD_ARGUMENT,
+                         "with scramble or llr, a transmission of %zu bits cannot exceed g=%zu",
+                         t->g, format->info.usual.g);
+    return sch_check(&format->given.format, t, error);
 }
 
 phyfec_status phyfec_harq_receive(phyfec_harq_receiver *receiver, const phyfec_harq_grant *grant,
                                   phyfec_soft soft, uint8_t *payload,
                                   phyfec_harq_reception *reception, phyfec_error *error)
 {
-    const phyfec_harq_info *info = &receiver->description.info;
+    const harq_format *format = receiver->formats.all[0];
     const sch_transmission t = {grant->g, grant->qm, grant->layers, grant->rv, grant->groups};
-    if (grant->process >= info->processes)
+    if (grant->process >= format->info.processes)
         return error_set(error, PHYFEC_BAD_ARGUMENT, "process=%zu is not from 0 to %zu",
-                         grant->process, info->processes - 1);
-    if (sch_check(&receiver->description.given.format, &t, error))
-        return PHYFEC_BAD_ARGUMENT;
-    if (receiver->prepared && grant->g > info->usual.g)
-        return error_set(error, PHYFEC_BAD_ARGUMENT,
-                         "with scramble or llr, a transmission of %zu bits cannot exceed g=%zu",
-                         grant->g, info->usual.g);
-    soft =
-        scrambler_receive(&receiver->description.scrambler, 0, grant->g, soft, receiver->prepared);
-
+                         grant->process, format->info.processes - 1);
     process *p = &receiver->processes[grant->process];
+    const bool stale = p->started && grant->block < p->block;
+    const bool goes_on =
+        p->started && grant->block == p->block && p->store.format->info.tbs == format->info.tbs;
+    format = goes_on ? p->store.format : format;
+    phyfec_status status = check_grant(format, &t, error);
+    if (status == PHYFEC_SUCCESS && !stale && !goes_on)
+        status = harq_store_renew(&p->store, &receiver->formats, error);
+    if (status != PHYFEC_SUCCESS)
+        return status;
+
     *reception =
         (phyfec_harq_reception){.result.verdict = PHYFEC_NO_SIGNAL,
                                 .feedback = {grant->process, grant->block, grant->attempt, 0},
-                                .stale = p->started && grant->block < p->block};
-    if (reception->stale) {
-        memset(payload, 0, info->tbs);
+                                .stale = stale};
+    if (stale) {
+        memset(payload, 0, format->info.tbs);
         return PHYFEC_SUCCESS;
     }
-    if (!p->started || grant->block > p->block)
+    if (!goes_on)
         start_block(p, grant->block, reception);
     if (grant->flush)
-        sch_state_flush(p->state, grant->groups);
-    sch_decode(receiver->decoder, p->state, &t, soft, payload, &reception->result);
-    reception->feedback.groups_ok = sch_state_passed(p->state);
+        sch_state_flush(p->store.state, grant->groups);
+    soft = scrambler_receive(&format->scrambler, 0, grant->g, soft, format->prepared);
+    sch_decode(format->decoder, p->store.state, &t, soft, payload, &reception->result);
+    reception->feedback.groups_ok = sch_state_passed(p->store.state);
     reception->deliver = reception->result.verdict == PHYFEC_OK && !p->delivered;
     p->delivered |= reception->deliver;
     return PHYFEC_SUCCESS;
@@ -98,8 +109,8 @@ phyfec_status phyfec_harq_receive(phyfec_harq_receiver *receiver, const phyfec_h
 
 size_t phyfec_harq_soft_values(const phyfec_harq_receiver *receiver, size_t process_index)
 {
-    const bool known = process_index < receiver->description.info.processes;
-    return known ? sch_state_soft_values(receiver->processes[process_index].state) : 0;
+    const bool known = process_index < receiver->formats.processes;
+    return known ? sch_state_soft_values(receiver->processes[process_index].store.state) : 0;
 }
 
 void phyfec_harq_receiver_destroy(phyfec_harq_receiver *receiver)

@@ -1,8 +1,7 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 #include "base/bits.h"
 #include "base/sizes.h"
-#include "harq/description.h"
-#include "nr/sch_encoder.h"
+#include "harq/format.h"
 
 #include <string.h>
 
@@ -13,21 +12,20 @@ typedef enum { FREE, DUE, WAITING, ENDED } phase;
 typedef struct {
     phase phase;
     uint64_t block;
-    uint8_t *payload;
+    harq_store store;
     uint32_t missing; /* groups that the receiver last said it lacks */
     size_t transmissions, waited;
 } process;
 
 struct phyfec_harq_transmitter {
     arena *arena;
-    harq_description description;
+    harq_formats formats;
     phyfec_harq_settings settings;
-    sch_encoder *encoder;
     uint64_t next_block;
     process processes[PHYFEC_HARQ_MAX_PROCESSES];
 };
 
-static bool check_settings(arena *a, const phyfec_harq_settings *s, const sch_description *given)
+static bool check_settings(arena *a, const phyfec_harq_settings *s)
 {
     if (s->most_transmissions < 1 || s->most_transmissions > MOST_TRANSMISSIONS)
         return arena_refuse(a, "max_transmissions=%zu is not from 1 to %d", s->most_transmissions,
@@ -41,9 +39,6 @@ static bool check_settings(arena *a, const phyfec_harq_settings *s, const sch_de
                                 s->versions[i]);
     if (!s->timeout)
         return arena_refuse(a, "timeout=0 is less than one tick");
-    if (given->transmission.groups != sch_all_groups(&given->format))
-        return arena_refuse(a,
-                            "cbgti leaves out groups, but a HARQ transmitter chooses them itself");
     return true;
 }
 
@@ -55,23 +50,33 @@ phyfec_harq_transmitter *phyfec_harq_transmitter_create(const char *description,
     if (!a)
         return NULL;
     phyfec_harq_transmitter *t = ARENA_NEW(a, phyfec_harq_transmitter, 1);
-    if (t &&
-        harq_description_read(a, description, sch_length_key, settings->processes,
-                              &t->description) &&
-        check_settings(a, settings, &t->description.given)) {
-        const sch_description *given = &t->description.given;
+    if (t && harq_formats_init(a, &t->formats, description, settings->processes, true) &&
+        check_settings(a, settings)) {
         t->arena = a;
         t->settings = *settings;
-        t->encoder = sch_encoder_create(a, &given->format, given->transmission.g);
         for (size_t i = 0; i < settings->processes; i++)
-            t->processes[i].payload = ARENA_NEW(a, uint8_t, given->format.tbs);
+            harq_store_init(a, &t->processes[i].store, &t->formats);
     }
     return arena_finish(a, t);
 }
 
 const phyfec_harq_info *phyfec_harq_transmitter_describe(const phyfec_harq_transmitter *transmitter)
 {
-    return &transmitter->description.info;
+    return &transmitter->formats.all[0]->info;
+}
+
+phyfec_status phyfec_harq_transmitter_select(phyfec_harq_transmitter *transmitter,
+                                             const char *description, size_t tbs,
+                                             phyfec_error *error)
+{
+    return harq_formats_select(&transmitter->formats, description, tbs, error);
+}
+
+const phyfec_harq_info *phyfec_harq_process_describe(const phyfec_harq_transmitter *transmitter,
+                                                     size_t process_index)
+{
+    const bool known = process_index < transmitter->settings.processes;
+    return known ? &transmitter->processes[process_index].store.format->info : NULL;
 }
 
 /* The process in `wanted` that has, or last had, the lowest block number; NULL if there is none. */
@@ -95,16 +100,18 @@ size_t phyfec_harq_free_processes(const phyfec_harq_transmitter *transmitter)
 phyfec_status phyfec_harq_submit(phyfec_harq_transmitter *transmitter, const uint8_t *payload,
                                  uint64_t *block, phyfec_error *error)
 {
-    const sch_format *f = &transmitter->description.given.format;
+    const sch_format *f = &transmitter->formats.all[0]->given.format;
     process *p = oldest(transmitter, FREE);
     if (!p)
         return error_set(error, PHYFEC_NO_RESOURCES, "all %zu HARQ processes are busy",
                          transmitter->settings.processes);
     if (bits_check(arena_isa(transmitter->arena), "nr-sch", payload, f->tbs, error))
         return PHYFEC_BAD_ARGUMENT;
-    memcpy(p->payload, payload, f->tbs);
+    if (harq_store_renew(&p->store, &transmitter->formats, error))
+        return PHYFEC_NO_RESOURCES;
+    memcpy(p->store.payload, payload, f->tbs);
     *block = transmitter->next_block++;
-    *p = (process){DUE, *block, p->payload, sch_all_groups(f), 0, 0};
+    *p = (process){DUE, *block, p->store, sch_all_groups(f), 0, 0};
     return PHYFEC_SUCCESS;
 }
 
@@ -115,14 +122,15 @@ bool phyfec_harq_transmit(phyfec_harq_transmitter *transmitter, phyfec_harq_gran
     if (!p)
         return false;
     const phyfec_harq_settings *settings = &transmitter->settings;
-    const sch_format *f = &transmitter->description.given.format;
-    sch_transmission t = transmitter->description.given.transmission;
+    const harq_format *format = p->store.format;
+    const sch_format *f = &format->given.format;
+    sch_transmission t = format->given.transmission;
     t.groups = p->missing;
     t.rv = settings->versions[p->transmissions % settings->version_count];
     if (!settings->keep_g)
         t.g = round_up(ceil_div(t.g * sch_blocks_in(f, t.groups), f->blocks), t.qm * t.layers);
-    sch_encode(transmitter->encoder, &t, p->payload, coded);
-    scrambler_send(&transmitter->description.scrambler, 0, t.g, coded);
+    sch_encode(format->encoder, &t, p->store.payload, coded);
+    scrambler_send(&format->scrambler, 0, t.g, coded);
     *grant = (phyfec_harq_grant){(size_t)(p - transmitter->processes),
                                  p->block,
                                  p->transmissions++,
@@ -145,12 +153,12 @@ static void end_attempt(const phyfec_harq_transmitter *t, process *p)
 bool phyfec_harq_take_feedback(phyfec_harq_transmitter *transmitter,
                                const phyfec_harq_feedback *feedback)
 {
-    const uint32_t all = sch_all_groups(&transmitter->description.given.format);
-    if (feedback->process >= transmitter->settings.processes || feedback->groups_ok > all)
+    if (feedback->process >= transmitter->settings.processes)
         return false;
     process *p = &transmitter->processes[feedback->process];
+    const uint32_t all = sch_all_groups(&p->store.format->given.format);
     if (p->phase == FREE || p->block != feedback->block || feedback->attempt >= p->transmissions ||
-        !p->missing)
+        !p->missing || feedback->groups_ok > all)
         return false;
     /* Success is final, however late. A failure counts only as the answer that is awaited, and it
      * replaces what was known: the receiver drops passed groups if the whole block's CRC fails. */

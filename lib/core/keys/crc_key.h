@@ -6,10 +6,11 @@
 #include "base/crc.h"
 #include "keys/keys.h"
 
-/* A lone entry stands for all. */
-static inline crc_spec keys_crc(const key_values *keys, size_t index)
-{
-    return crc_named((phyfec_crc)keys_choice_at(keys, "crc", keys_entry(keys, "crc", index)));
-}
+/* The start of its entry in a table of keys. */
+#define KEY_CRC "crc", "CRC", PHYFEC_KEY_TEXT, .choices = PHYFEC_CRC_NAMES "|fletcher16"
+#define CRC_HELP "A name, or a generator polynomial with its top term, such as 0x1053. "
+
+/* A lone entry stands for all. After a refusal, the length is 0. */
+crc_spec keys_crc(arena *a, const key_values *keys, size_t index);
 
 #endif

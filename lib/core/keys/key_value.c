@@ -65,8 +65,9 @@ static bool read_choice(arena *a, const char *choices, key_value *value)
         const size_t length = strcspn(choices, "|");
         snprintf(word, sizeof word, "%.*s", (int)length, choices);
         const bool numeral = read_real(word, &number);
-        if (!strcmp(word, value->text) || (numeric && numeral && given == number)) {
-            char *spelling = arena_alloc(a, sizeof word, 1);
+        if (!strcmp(word, value->text) ||
+            (numeric && numeral && fabs(given - number) <= 1e-12 * fabs(number))) {
+            char *spelling = a ? arena_alloc(a, sizeof word, 1) : NULL;
             if (spelling)
                 value->text = memcpy(spelling, word, sizeof word);
             value->number = numeral ? number : 0;
@@ -76,6 +77,13 @@ static bool read_choice(arena *a, const char *choices, key_value *value)
         choices += length + (choices[length] == '|');
     }
     return false;
+}
+
+int key_value_choice(const phyfec_key *key, const char *text)
+{
+    key_value value = {text, 0, -1};
+    read_choice(NULL, key->choices, &value);
+    return value.choice;
 }
 
 static bool refuse(arena *a, const phyfec_key *key, const char *text)

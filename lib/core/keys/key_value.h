@@ -16,4 +16,7 @@ typedef struct {
 /* Reads `text`, which is trimmed and in lower case, or refuses it with the key's rule. */
 bool key_value_read(arena *a, const phyfec_key *key, const char *text, key_value *value);
 
+/* The place of `text` among the key's choices, or -1. */
+int key_value_choice(const phyfec_key *key, const char *text);
+
 #endif

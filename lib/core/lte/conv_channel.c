@@ -3,7 +3,6 @@
 
 #include "base/dematcher.h"
 #include "base/sizes.h"
-#include "conv/quantise.h"
 #include "lte/conv_rate_match.h"
 
 /* Table 5.3.1.1-1. */
@@ -25,9 +24,10 @@ struct lte_channel {
 static lte_channel *create(arena *a, size_t payload_bits, size_t e, conv_settings settings)
 {
     settings.payload_bits = payload_bits;
-    settings.crc = PHYFEC_CRC_16;
-    settings.polynomials = (conv_polynomials){LTE_CONV_STREAMS, {0133, 0171, 0165}}; /* 5.1.3.1 */
-    const size_t k = payload_bits + phyfec_crc_length(settings.crc);
+    settings.crc = crc_named(PHYFEC_CRC_16);
+    settings.polynomials =
+        (conv_polynomials){.count = LTE_CONV_STREAMS, .taps = {0133, 0171, 0165}}; /* 5.1.3.1 */
+    const size_t k = payload_bits + settings.crc.length;
     lte_channel *channel = ARENA_NEW(a, lte_channel, 1);
     if (!channel)
         return NULL;
@@ -75,8 +75,8 @@ void lte_channel_encode(lte_channel *channel, const uint8_t *payload, uint32_t m
 static void dematch(lte_channel *channel, phyfec_soft received, conv_frame *frame)
 {
     frame->agreement = dematcher_run(channel->dematcher, received, channel->sums);
-    conv_quantise(channel->soft, soft_like(received, channel->sums), channel->map->codeword_bits,
-                  frame->soft);
+    conv_frame_read(frame, channel->soft, soft_like(received, channel->sums),
+                    channel->map->codeword_bits);
 }
 
 static int32_t ports_of(uint32_t mask)

@@ -55,7 +55,7 @@ polar_block *nr_polar_block_create(arena *a, const nr_polar_sizes *sizes, size_t
     uint32_t *ranked = choose_positions(a, sizes, sizes->k + spec.parity_count);
     if (ranked && spec.parity_count)
         choose_parity_positions(sizes, ranked);
-    uint32_t *positions = polar_deal_positions(a, ranked, sizes->k, NULL, 0);
+    uint32_t *positions = polar_deal_positions(a, ranked, sizes->k, (polar_dealing){0});
     if (!positions)
         return NULL;
     if (sizes->link == NR_DOWNLINK)

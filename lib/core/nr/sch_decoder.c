@@ -11,7 +11,7 @@
 
 struct sch_decoder {
     const sch_format *format;
-    const crc_table *crc;
+    const crc_table *crc, *group_crc;
     pool *team;
     sch_block_decoder **workers;
     uint32_t block_shift; /* x^data_bits modulo the CRC, which joins the blocks' remainders */
@@ -56,6 +56,7 @@ sch_decoder *sch_decoder_create(arena *a, const sch_format *format, sch_settings
             sch_block_decoder_create(a, format, settings.iterations, settings.min_reliability);
     d->format = format;
     d->crc = crc_create(a, format->crc);
+    d->group_crc = format->group_crc ? crc_create(a, format->group_crc) : NULL;
     d->team = pool_create(a, threads);
     d->workers = workers;
     d->block_shift = power_of_x(format->crc, format->data_bits);
@@ -76,11 +77,45 @@ static void decode_shares(void *context, size_t worker)
         sch_signal signal = d->signal;
         signal.soft = phyfec_soft_skip(signal.soft, share.offset);
         signal.e = share.e;
+        signal.buffer = share.buffer;
         uint8_t *bits = state->bits + share.block * f->data_bits;
         *block = sch_block_decode(d->workers[worker], &signal,
                                   state->memories ? &state->memories[share.block] : NULL, bits);
-        if (f->blocks > 1 && block->verdict == PHYFEC_OK)
+        if (f->blocks > 1 && !d->group_crc && block->verdict == PHYFEC_OK)
             block->remainder = crc_update(d->crc, 0, bits, f->data_bits);
+    }
+}
+
+/* A group that fails its CRC starts afresh. The last block is given the remainder of the whole. */
+static void check_groups(const sch_decoder *d, sch_state *state)
+{
+    const sch_format *f = d->format;
+    const uint32_t passed = sch_state_passed(state);
+    uint32_t remainder = 0;
+    for (size_t g = 0; g < f->groups; g++) {
+        const size_t first = sch_group_start(f, g);
+        const uint8_t *bits = state->bits + first * f->data_bits;
+        if (passed >> g & 1 && crc_mismatch(d->group_crc, bits, sch_group_bits(f, g)))
+            for (size_t b = first; b < sch_group_start(f, g + 1); b++)
+                state->blocks[b].verdict = PHYFEC_CRC_FAILED;
+        if (passed == sch_all_groups(f))
+            remainder = crc_update(d->crc, remainder, bits, sch_group_bits(f, g));
+    }
+    state->blocks[f->blocks - 1].remainder = remainder;
+}
+
+/* An unheard block's bits may be an earlier transport block's. */
+static void copy_payload(const sch_format *f, const sch_state *state, uint8_t *payload)
+{
+    for (size_t b = 0, done = 0; b < f->blocks && done < f->tbs; b++) {
+        const bool ends_group = f->group_crc && sch_group_start(f, sch_group_of(f, b) + 1) == b + 1;
+        const size_t count = size_min(
+            f->data_bits - (ends_group ? phyfec_crc_length(f->group_crc) : 0), f->tbs - done);
+        if (state->blocks[b].verdict == PHYFEC_NO_SIGNAL)
+            memset(payload + done, 0, count);
+        else
+            memcpy(payload + done, state->bits + b * f->data_bits, count);
+        done += count;
     }
 }
 
@@ -106,18 +141,16 @@ void sch_decode(sch_decoder *d, sch_state *state, const sch_transmission *t, phy
         sch_state_share_out(state);
     d->state = state;
     d->sent = sch_deal(f, t, d->shares);
-    d->signal = (sch_signal){soft, 0, t->qm, sch_buffer_of(f, d->sent, t->rv)};
+    d->signal = (sch_signal){.soft = soft, .qm = t->qm};
     atomic_store(&d->next, 0);
     pool_run(d->team, decode_shares, d);
 
+    if (d->group_crc)
+        check_groups(d, state);
+    copy_payload(f, state, payload);
     *result = (phyfec_result){.verdict = judge(d, state), .reliability = 1};
     for (size_t b = 0; b < f->blocks; b++) {
         const sch_block_result *block = &state->blocks[b];
-        const size_t start = b * f->data_bits, count = size_min(f->data_bits, f->tbs - start);
-        if (block->verdict == PHYFEC_NO_SIGNAL)
-            memset(payload + start, 0, count); /* its bits may be an earlier block's */
-        else
-            memcpy(payload + start, state->bits + start, count);
         result->iterations = (int32_t)size_max((size_t)result->iterations, block->iterations);
         result->reliability = fminf(result->reliability, block->reliability);
     }

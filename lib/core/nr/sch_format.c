@@ -20,13 +20,23 @@ static size_t information_columns(size_t base_graph, size_t b)
     return base_graph == 1 ? 22 : b > 640 ? 10 : b > 560 ? 9 : b > 192 ? 8 : 6;
 }
 
+static size_t most_block_bits(const sch_format *f) { return f->base_graph == 1 ? 8448 : 3840; }
+
 /* 7.2.1 to 7.2.3. False if the blocks would not be equal, which no size of TS 38.214 causes. */
 static bool segment(sch_format *f)
 {
     f->crc = f->tbs > 3824 ? PHYFEC_CRC_24A : PHYFEC_CRC_16;
     f->base_graph = select_base_graph(f->tbs, f->rate);
-    const size_t b = f->tbs + phyfec_crc_length(f->crc), k_cb = f->base_graph == 1 ? 8448 : 3840;
-    f->blocks = b <= k_cb ? 1 : ceil_div(b, k_cb - BLOCK_CRC_BITS);
+    const size_t plain = f->tbs + phyfec_crc_length(f->crc), k_cb = most_block_bits(f);
+    f->blocks = plain <= k_cb ? 1 : ceil_div(plain, k_cb - BLOCK_CRC_BITS);
+    f->group_crc = f->blocks > 1 ? f->group_crc : PHYFEC_CRC_NONE;
+    size_t b = plain;
+    for (; f->group_crc; f->blocks++) {
+        b = round_up(plain + phyfec_crc_length(f->group_crc) * size_min(f->blocks, f->cbgs),
+                     f->blocks);
+        if (b / f->blocks + BLOCK_CRC_BITS <= k_cb)
+            break;
+    }
     f->data_bits = b / f->blocks;
     f->k_prime = f->data_bits + (f->blocks > 1 ? BLOCK_CRC_BITS : 0);
     f->z = nr_lifting_size_from(ceil_div(f->k_prime, information_columns(f->base_graph, b)));
@@ -49,6 +59,33 @@ bool sch_format_derive(arena *a, sch_format *f)
         return arena_refuse(a, "tbs_lbrm=%zu leaves a code block less than its %zu systematic bits",
                             f->tbs_lbrm, least);
     return true;
+}
+
+/* The punctured columns lie before the buffer, so the lowest rate alone gives Nmax. */
+size_t sch_longest_buffer(const sch_format *f)
+{
+    const size_t limited =
+        f->tbs_lbrm ? phyfec_nr_limited_buffer(f->tbs_lbrm, f->blocks, f->n) : f->n;
+    return f->min_rate > 0
+               ? size_min(limited, (size_t)((double)most_block_bits(f) / f->min_rate + 1e-6))
+               : limited;
+}
+
+size_t sch_group_of(const sch_format *f, size_t block)
+{
+    size_t group = 0;
+    while (sch_group_start(f, group + 1) <= block)
+        group++;
+    return group;
+}
+
+static size_t buffer_length(const sch_format *f, uint32_t groups, size_t group)
+{
+    size_t total = 0;
+    for (size_t g = 0; g < f->groups; g++)
+        total += f->weights[g] * sch_blocks_in(f, groups & 1u << g);
+    return phyfec_nr_weighted_buffer(f->soft_buffer, f->weights[group], total, f->rounds_up, f->n,
+                                     sch_longest_buffer(f));
 }
 
 size_t sch_blocks_in(const sch_format *f, uint32_t groups)
@@ -94,19 +131,19 @@ phyfec_status sch_check(const sch_format *f, const sch_transmission *t, phyfec_e
         return error_set(error, bad, "g=%zu is not from %zu (a symbol a code block) to %d", t->g,
                          step * sent, SCH_MAX_G);
     const size_t least = f->k_prime - NR_LDPC_PUNCTURED * f->z;
-    if (f->soft_buffer && f->soft_buffer / sent < least)
-        return error_set(error, bad,
-                         "soft_buffer=%zu is less than the systematic bits of %zu code blocks, %zu",
-                         f->soft_buffer, sent, sent * least);
+    for (size_t g = 0; f->soft_buffer && g < f->groups; g++)
+        if (t->groups >> g & 1 && buffer_length(f, t->groups, g) < least)
+            return error_set(error, bad,
+                             "soft_buffer=%zu gives a block less than its %zu systematic bits, of "
+                             "which %zu code blocks have %zu",
+                             f->soft_buffer, least, sent, sent * least);
     return PHYFEC_SUCCESS;
 }
 
-sch_buffer sch_buffer_of(const sch_format *f, size_t blocks_sent, size_t rv)
+static sch_buffer buffer_of(const sch_format *f, size_t length, size_t rv)
 {
     /* Table 5.4.2.1-2. */
     static const size_t start_column[2][4] = {{0, 17, 33, 56}, {0, 13, 25, 43}};
-    const size_t limited = f->tbs_lbrm ? phyfec_nr_limited_buffer(f->tbs_lbrm, f->blocks, f->n) : 0;
-    const size_t length = phyfec_nr_shared_buffer(f->soft_buffer, blocks_sent, f->n, limited);
     const size_t unsent = NR_LDPC_PUNCTURED * f->z;
     return (sch_buffer){length, start_column[f->base_graph - 1][rv] * length / f->n * f->z,
                         f->k_prime - unsent, f->k - unsent};
@@ -140,8 +177,9 @@ size_t sch_deal(const sch_format *f, const sch_transmission *t, sch_share *share
     for (size_t g = 0; g < f->groups; g++)
         for (size_t block = sch_group_start(f, g);
              t->groups >> g & 1 && block < sch_group_start(f, g + 1); block++) {
-            shares[j] = (sch_share){block, offset,
-                                    phyfec_nr_output_length(t->g, t->qm, t->layers, sent, j)};
+            shares[j] =
+                (sch_share){block, offset, phyfec_nr_output_length(t->g, t->qm, t->layers, sent, j),
+                            buffer_of(f, buffer_length(f, t->groups, g), t->rv)};
             offset += shares[j++].e;
         }
     return sent;

@@ -27,11 +27,18 @@ size_t phyfec_nr_limited_buffer(size_t tbs_lbrm, size_t blocks, size_t n)
     return blocks ? size_min(n, 3 * tbs_lbrm / (2 * blocks)) : 0;
 }
 
+size_t phyfec_nr_weighted_buffer(size_t n_ir, size_t weight, size_t total_weight, bool round_up,
+                                 size_t kw, size_t n_max)
+{
+    if (!weight || weight > total_weight)
+        return 0;
+    const size_t share = (n_ir * weight + (round_up ? total_weight - 1 : 0)) / total_weight;
+    return size_min(n_ir ? share : kw, n_max ? size_min(kw, n_max) : kw);
+}
+
 size_t phyfec_nr_shared_buffer(size_t n_ir, size_t sent, size_t kw, size_t n_max)
 {
-    if (!sent)
-        return 0;
-    return size_min(n_ir ? n_ir / sent : kw, n_max ? size_min(kw, n_max) : kw);
+    return phyfec_nr_weighted_buffer(n_ir, 1, sent, false, kw, n_max);
 }
 
 size_t phyfec_nr_soft_buffer(size_t n_soft, double k_c, size_t k_mimo, size_t processes,

@@ -14,7 +14,7 @@ sch_state *sch_state_create(arena *a, const sch_format *format, bool combining)
     s->bits = arena_alloc(a, format->blocks, format->data_bits);
     s->blocks = ARENA_NEW(a, sch_block_result, format->blocks);
     if (combining) {
-        s->capacity = size_min(format->blocks * sch_buffer_of(format, 1, 0).length,
+        s->capacity = size_min(format->blocks * sch_longest_buffer(format),
                                format->soft_buffer ? format->soft_buffer : SIZE_MAX);
         s->memories = ARENA_NEW(a, sch_memory, format->blocks);
         s->storage = ARENA_NEW(a, float, s->capacity);
@@ -60,22 +60,32 @@ size_t sch_state_soft_values(const sch_state *state)
     return count;
 }
 
-/* Blocks only ever leave the queue and rooms only grow, so values that move down can all move
- * first, from the front, and the others then from the back. */
+static size_t weight_of(const sch_state *state, size_t block)
+{
+    const sch_format *f = state->format;
+    const size_t weight = f->soft_buffer ? f->weights[sch_group_of(f, block)] : 1;
+    return state->blocks[block].verdict == PHYFEC_OK ? 0 : weight;
+}
+
+/* The blocks keep their order, so values that move down can all move first, from the front, and the
+ * others then from the back. A room shrinks only when a group fails its CRC and joins again. */
 void sch_state_share_out(sch_state *state)
 {
     const sch_format *f = state->format;
-    size_t waiting = 0, rank = 0;
+    size_t total = 0, used = 0;
     for (size_t b = 0; b < f->blocks; b++)
-        waiting += state->blocks[b].verdict != PHYFEC_OK;
-    const size_t room = size_min(f->n, state->capacity / size_max(waiting, 1));
+        total += weight_of(state, b);
     for (size_t step = 0; step < 2 * f->blocks; step++) {
         const bool forward = step < f->blocks;
         const size_t b = forward ? step : 2 * f->blocks - 1 - step;
         if (state->blocks[b].verdict == PHYFEC_OK)
             continue;
+        const size_t room =
+            size_min(f->n, state->capacity * weight_of(state, b) / size_max(total, 1));
         sch_memory *memory = &state->memories[b];
-        float *place = state->storage + room * (forward ? rank++ : --rank);
+        float *place = state->storage + (forward ? used : used - room);
+        used = forward ? used + room : used - room;
+        memory->held = size_min(memory->held, room);
         if (forward && memory->held && place > memory->values)
             continue;
         if (memory->held && place != memory->values)

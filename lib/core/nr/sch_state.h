@@ -29,7 +29,8 @@ uint32_t sch_state_passed(const sch_state *state);
 
 size_t sch_state_soft_values(const sch_state *state);
 
-/* Divides the storage evenly among the blocks that have not passed, each keeping what it holds. */
+/* Divides the storage by weight among the blocks that have not passed, each keeping what it holds.
+ */
 void sch_state_share_out(sch_state *state);
 
 #endif

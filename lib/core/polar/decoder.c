@@ -73,13 +73,14 @@ static size_t list_after(const polar_decoder *d, size_t segment, size_t list)
     return failed ? polar_next_list(&d->plan, segment, list) : 0;
 }
 
-/* Starts the first segment at `list`, or with the guess in hand if that is 0. Other threads are
- * woken only when a real list is needed: successive cancellation is over sooner than they wake. */
+/* Starts the first segment at `list`, or with the guess in hand if that is 0. Trees apart, other
+ * threads are woken only when a real list is needed: successive cancellation is over sooner than
+ * they wake. */
 static void decode_segments(polar_decoder *d, const polar_frame *frame, size_t list)
 {
     for (size_t segment = 0;; list = polar_first_list(&d->plan, frame, ++segment)) {
         for (; list; list = list_after(d, segment, list)) {
-            if (list > 1 && d->team) {
+            if (d->team && (list > 1 || d->plan.options.schedule.ramp_count)) {
                 polar_team_run(d->team, frame, segment, list, d->known);
                 return;
             }

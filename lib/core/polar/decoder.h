@@ -25,11 +25,16 @@ typedef struct {
     size_t list;         /* 1 to 1024 */
 } polar_segment;
 
+#define POLAR_MOST_RAMP 8
+
 /* How the lists are run. */
 typedef struct {
     bool full_list;       /* start with the whole list, as a segment without a test always does */
     bool stop_at_failure; /* later segments get the failed one's verdict, and zeros */
     size_t threads;
+    /* With a ramp, each later segment's tree crosses a segment with a short list of its own: the
+     * next with the last of the ramp, and so back to the first. Without, lists grow fourfold. */
+    size_t ramp_count, ramp[POLAR_MOST_RAMP];
 } polar_schedule;
 
 /* Members left at zero give a plain decoder. */

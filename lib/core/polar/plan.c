@@ -12,6 +12,10 @@
 #define MOST_LEVEL 48
 #define INT16_GAIN 4
 
+/* Lists up to this take the same lanes, and so nearly the same time. */
+#define SHORTEST_LIST 8
+#define LIST_GROWTH 4
+
 static void choose_level(polar_plan *plan)
 {
     const polar_code *code = plan->code;
@@ -53,6 +57,30 @@ static void place_segments(polar_plan *plan)
     plan->first_position[count] = code->n;
 }
 
+/* A tree never has more paths than on its own segment. */
+static bool some_tree_crosses(const polar_options *options, size_t segment, size_t list)
+{
+    const polar_schedule *s = &options->schedule;
+    for (size_t tree = segment + 1; tree < options->segment_count; tree++) {
+        const size_t stage = s->ramp_count - size_min(tree - segment, s->ramp_count);
+        if (list == size_min(s->ramp[stage], options->segments[tree].list))
+            return true;
+    }
+    return false;
+}
+
+static void fill_ladder(const polar_options *options, size_t segment, uint16_t *ladder)
+{
+    const size_t own = options->segments[segment].list;
+    const bool trees = options->schedule.ramp_count;
+    size_t count = 0;
+    for (size_t list = 1; list < own && count < POLAR_MOST_RAMP;
+         list = trees ? list + 1 : size_max(list * LIST_GROWTH, SHORTEST_LIST))
+        if (!trees || some_tree_crosses(options, segment, list))
+            ladder[count++] = (uint16_t)list;
+    ladder[count] = (uint16_t)own;
+}
+
 bool polar_plan_init(arena *a, const polar_code *code, const polar_options *options,
                      polar_plan *plan)
 {
@@ -66,8 +94,10 @@ bool polar_plan_init(arena *a, const polar_code *code, const polar_options *opti
         return false;
     place_segments(plan);
     choose_level(plan);
-    for (size_t i = 0; i < plan->options.segment_count; i++)
+    for (size_t i = 0; i < plan->options.segment_count; i++) {
         plan->trees[i] =
             polar_tree_create(a, code, plan->first_position[i], plan->first_position[i + 1]);
+        fill_ladder(&plan->options, i, plan->ladders[i]);
+    }
     return arena_ok(a);
 }

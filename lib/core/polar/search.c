@@ -3,10 +3,6 @@
 
 #include <string.h>
 
-/* Lists up to this take the same lanes, and so nearly the same time. */
-#define SHORTEST_LIST 8
-#define LIST_GROWTH 4
-
 /* A word is tested against at most 2^this twins. */
 #define MOST_TWIN_DIMENSIONS 8
 
@@ -54,18 +50,24 @@ polar_search *polar_search_create(arena *a, const polar_plan *plan)
     return arena_ok(a) ? search : NULL;
 }
 
+bool polar_list_grows(const polar_plan *plan, const polar_frame *frame, size_t segment)
+{
+    return !plan->options.schedule.full_list && plan->options.segments[segment].check_bits &&
+           frame->signal[segment] == SIGNAL_WHOLE;
+}
+
 size_t polar_first_list(const polar_plan *plan, const polar_frame *frame, size_t segment)
 {
-    const polar_segment *part = &plan->options.segments[segment];
-    const bool full = plan->options.schedule.full_list || !part->check_bits ||
-                      frame->signal[segment] != SIGNAL_WHOLE;
-    return full ? part->list : 1;
+    return polar_list_grows(plan, frame, segment) ? plan->ladders[segment][0]
+                                                  : plan->options.segments[segment].list;
 }
 
 size_t polar_next_list(const polar_plan *plan, size_t segment, size_t list)
 {
-    const size_t longest = plan->options.segments[segment].list;
-    return list < longest ? size_min(size_max(list * LIST_GROWTH, SHORTEST_LIST), longest) : 0;
+    const uint16_t *rung = plan->ladders[segment];
+    while (*rung && *rung <= list)
+        rung++;
+    return *rung;
 }
 
 /* Reads the bits out of guess->codeword and tests them. */

@@ -18,6 +18,8 @@ typedef struct {
     size_t first_bit[PHYFEC_MAX_SEGMENTS];
     size_t first_position[PHYFEC_MAX_SEGMENTS + 1];
     const uint8_t *trees[PHYFEC_MAX_SEGMENTS];
+    /* The lists with which a segment is tried, rising to its own; then 0. */
+    uint16_t ladders[PHYFEC_MAX_SEGMENTS][POLAR_MOST_RAMP + 2];
 } polar_plan;
 
 bool polar_plan_init(arena *a, const polar_code *code, const polar_options *options,
@@ -62,6 +64,9 @@ typedef struct {
 } polar_search;
 
 polar_search *polar_search_create(arena *a, const polar_plan *plan);
+
+/* Whether a shorter list than its own may settle a segment. */
+bool polar_list_grows(const polar_plan *plan, const polar_frame *frame, size_t segment);
 
 /* The list that a segment starts with, and the one after `list`, or 0 after the last. */
 size_t polar_first_list(const polar_plan *plan, const polar_frame *frame, size_t segment);

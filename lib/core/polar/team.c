@@ -1,6 +1,7 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Each open segment has two jobs. Its owner runs the full list. A second decoder hurries through it
  * with the shorter lists in turn, and the word that passes there opens the next segment at once.
+ * With a ramp, each of those lists is a later segment's tree, and they all run at the same time.
  *
  * Where lists grow, a hurried word is what the sequential decoder would have chosen, so it settles
  * the segment and stops the owner. Where the full list is forced it is only a forecast: should the
@@ -35,7 +36,8 @@ typedef struct {
 typedef struct {
     uint32_t *known; /* the codeword of all that the jobs take as given */
     bool grows;
-    job hurried, full;
+    size_t count;
+    job jobs[POLAR_MOST_RAMP + 1]; /* the shortest list first, and the owner last */
 } segment_state;
 
 struct polar_team {
@@ -67,13 +69,18 @@ static void cancel(job *j)
     j->list = 0;
 }
 
+static void cancel_all(segment_state *s)
+{
+    for (size_t i = 0; i < s->count; i++)
+        cancel(&s->jobs[i]);
+}
+
+static job *owner(segment_state *s) { return &s->jobs[s->count - 1]; }
+
 static void close_from(polar_team *team, size_t segment)
 {
-    while (team->end > segment) {
-        segment_state *s = &team->segments[--team->end];
-        cancel(&s->hurried);
-        cancel(&s->full);
-    }
+    while (team->end > segment)
+        cancel_all(&team->segments[--team->end]);
 }
 
 static size_t if_short(const polar_team *team, size_t segment, size_t list)
@@ -81,24 +88,33 @@ static size_t if_short(const polar_team *team, size_t segment, size_t list)
     return list < team->plan->options.segments[segment].list ? list : 0;
 }
 
-static void open_segment(polar_team *team, size_t segment, const uint32_t *known)
+static bool has_trees(const polar_team *team) { return team->plan->options.schedule.ramp_count; }
+
+/* Lists shorter than `least` are known to fail. */
+static void open_segment(polar_team *team, size_t segment, const uint32_t *known, size_t least)
 {
     const polar_options *options = &team->plan->options;
     segment_state *s = &team->segments[segment];
     memcpy(s->known, known, word_bytes(team));
-    s->grows = polar_first_list(team->plan, team->frame, segment) == 1;
-    s->full.list = options->segments[segment].list;
-    s->hurried.list =
-        s->grows || segment + 1 < options->segment_count ? if_short(team, segment, 1) : 0;
-    s->full.has_guess = s->hurried.has_guess = false;
+    s->grows = polar_list_grows(team->plan, team->frame, segment);
+    size_t list = polar_next_list(team->plan, segment, s->grows ? least - 1 : 0);
+    for (job *j = s->jobs; j < owner(s); j++) {
+        j->list =
+            s->grows || segment + 1 < options->segment_count ? if_short(team, segment, list) : 0;
+        j->has_guess = false;
+        list = list ? polar_next_list(team->plan, segment, list) : 0;
+    }
+    owner(s)->list = options->segments[segment].list;
+    owner(s)->has_guess = false;
     team->end = segment + 1;
 }
 
-static const polar_guess *final_guess(const segment_state *s)
+static const polar_guess *final_guess(segment_state *s)
 {
-    if (s->grows && s->hurried.has_guess)
-        return &s->hurried.guess;
-    return s->full.has_guess && !(s->grows && s->hurried.list) ? &s->full.guess : NULL;
+    const job *j = s->grows ? s->jobs : owner(s);
+    while (j < owner(s) && !j->has_guess && !j->list)
+        j++;
+    return j->has_guess ? &j->guess : NULL;
 }
 
 /* Lets the next segment work from `guess`, unless it is doing so already. */
@@ -112,7 +128,7 @@ static void pass_on(polar_team *team, size_t segment, const polar_guess *guess)
     if (segment + 1 < team->end && !memcmp(team->scratch, s[1].known, word_bytes(team)))
         return;
     close_from(team, segment + 1);
-    open_segment(team, segment + 1, team->scratch);
+    open_segment(team, segment + 1, team->scratch, 1);
 }
 
 static void settle_ready(polar_team *team)
@@ -141,23 +157,34 @@ static void report(polar_team *team, size_t segment, job *j, const polar_guess *
 {
     segment_state *s = &team->segments[segment];
     j->runner = NULL;
-    if (j == &s->hurried && found->verdict == PHYFEC_CRC_FAILED) {
-        j->list = if_short(team, segment, polar_next_list(team->plan, segment, j->list));
+    if (j != owner(s) && found->verdict == PHYFEC_CRC_FAILED) {
+        j->list = has_trees(team)
+                      ? 0
+                      : if_short(team, segment, polar_next_list(team->plan, segment, j->list));
     } else {
         keep_guess(team, segment, found, j);
         pass_on(team, segment, &j->guess);
+        for (job *longer = j + 1; s->grows && longer <= owner(s); longer++)
+            cancel(longer);
     }
-    if (final_guess(s)) {
-        cancel(&s->hurried);
-        cancel(&s->full);
+    const polar_guess *final = final_guess(s);
+    if (final) {
+        pass_on(team, segment, final);
+        cancel_all(s);
     }
     settle_ready(team);
 }
 
+static bool is_free(const job *j) { return j->list && !j->runner; }
+
 static job *free_job(segment_state *s)
 {
-    job *first = s->grows ? &s->hurried : &s->full, *second = s->grows ? &s->full : &s->hurried;
-    return first->list && !first->runner ? first : second->list && !second->runner ? second : NULL;
+    if (!s->grows && is_free(owner(s)))
+        return owner(s);
+    for (job *j = s->jobs; j <= owner(s); j++)
+        if (is_free(j))
+            return j;
+    return NULL;
 }
 
 /* Called with the lock held, which it gives up for the attempt. */
@@ -214,23 +241,26 @@ void polar_team_run(polar_team *team, const polar_frame *frame, size_t segment, 
 {
     team->frame = frame;
     team->first = segment;
-    open_segment(team, segment, known);
-    if (team->segments[segment].grows)
-        team->segments[segment].hurried.list = if_short(team, segment, list);
+    open_segment(team, segment, known, list);
     pool_run(team->threads, work, team);
 }
 
-/* The segments' bits do not overlap, so all jobs of a kind share one array. */
+/* The segments' bits do not overlap, so the jobs in one place of each share an array. */
 static void allocate_segments(arena *a, polar_team *team)
 {
     const polar_code *code = team->plan->code;
     const size_t words = polar_words(code->n);
-    uint8_t *hurried = ARENA_NEW(a, uint8_t, code->k), *full = ARENA_NEW(a, uint8_t, code->k);
-    for (size_t i = 0; i < team->plan->options.segment_count; i++)
-        team->segments[i] = (segment_state){
-            .known = ARENA_NEW(a, uint32_t, words),
-            .hurried.guess = {.codeword = ARENA_NEW(a, uint32_t, words), .bits = hurried},
-            .full.guess = {.codeword = ARENA_NEW(a, uint32_t, words), .bits = full}};
+    uint8_t *bits[POLAR_MOST_RAMP + 1] = {0};
+    for (size_t i = 0; i < team->plan->options.segment_count; i++) {
+        segment_state *s = &team->segments[i];
+        s->known = ARENA_NEW(a, uint32_t, words);
+        for (; has_trees(team) ? team->plan->ladders[i][s->count] : s->count < 2; s->count++) {
+            uint8_t **shared = &bits[s->count];
+            *shared = *shared ? *shared : ARENA_NEW(a, uint8_t, code->k);
+            s->jobs[s->count].guess =
+                (polar_guess){.codeword = ARENA_NEW(a, uint32_t, words), .bits = *shared};
+        }
+    }
     team->scratch = ARENA_NEW(a, uint32_t, words);
 }
 
@@ -241,10 +271,11 @@ static void release_lock(void *resource)
     pthread_mutex_destroy(&team->lock);
 }
 
-/* One owner for each segment, and one decoder that hurries ahead of them all. */
+/* One owner for each segment, and without trees one decoder that hurries ahead of them all. */
 static size_t useful_threads(const polar_options *options)
 {
-    const bool hurries = !options->schedule.full_list && options->segments[0].check_bits;
+    const bool hurries = !options->schedule.full_list && !options->schedule.ramp_count &&
+                         options->segments[0].check_bits;
     return size_min(options->schedule.threads, options->segment_count + hurries);
 }
 

@@ -11,9 +11,12 @@ static int rising(const void *first, const void *second)
 
 rate_map *congruential_rate_map(arena *a, size_t n, size_t e, congruential generator)
 {
+    const size_t buffer = generator.buffer ? generator.buffer : n;
+    if (buffer > n)
+        arena_refuse(a, "buffer=%zu is longer than n=%zu", buffer, n);
     rate_map *map = rate_map_create(a, n, e);
     uint64_t *terms = ARENA_NEW(a, uint64_t, n); /* s_i above i */
-    if (!map || !terms)
+    if (!arena_ok(a))
         return NULL;
     uint64_t s = generator.seed;
     for (size_t i = 0; i < n; i++) {
@@ -22,7 +25,7 @@ rate_map *congruential_rate_map(arena *a, size_t n, size_t e, congruential gener
     }
     qsort(terms, n, sizeof *terms, rising);
     for (size_t i = 0; i < e; i++)
-        map->source[i] =
-            i < n ? (uint32_t)terms[generator.reverse ? n - 1 - i : i] : map->source[i - n];
+        map->source[i] = i < buffer ? (uint32_t)terms[generator.reverse ? n - 1 - i : i]
+                                    : map->source[i - buffer];
     return map;
 }

@@ -13,9 +13,11 @@ typedef struct {
     uint32_t seed, multiplier, increment;
     uint64_t modulus; /* 1 to 2^32 */
     bool reverse;
+    size_t buffer; /* how many of the interleaved bits go round; 0 for all */
 } congruential;
 
-/* Sends the n bits in rising order of s_i, equal ones by rising i; or all that backwards. */
+/* Sends the n bits in rising order of s_i, equal ones by rising i; or all that backwards. Refuses
+ * a buffer longer than n. */
 rate_map *congruential_rate_map(arena *a, size_t n, size_t e, congruential generator);
 
 #endif

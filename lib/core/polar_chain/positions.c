@@ -10,16 +10,16 @@ static int rising(const void *first, const void *second)
     return (x > y) - (x < y);
 }
 
-uint32_t *polar_deal_positions(arena *a, const uint32_t *ranked, size_t k, const bool *weak,
-                               size_t weak_count)
+uint32_t *polar_deal_positions(arena *a, const uint32_t *ranked, size_t k, polar_dealing how)
 {
     uint32_t *sorted = ARENA_NEW(a, uint32_t, k), *positions = ARENA_NEW(a, uint32_t, k);
     if (!ranked || !sorted || !positions)
         return NULL;
     memcpy(sorted, ranked, k * sizeof *sorted);
-    qsort(sorted, k - weak_count, sizeof *sorted, rising);
-    for (size_t i = 0, strong = 0, next_weak = k - weak_count; i < k; i++)
-        positions[i] = sorted[next_weak < k && weak[i] ? next_weak++ : strong++];
+    if (!how.by_rank)
+        qsort(sorted, k - how.weak_count, sizeof *sorted, rising);
+    for (size_t i = 0, strong = 0, next_weak = k - how.weak_count; i < k; i++)
+        positions[i] = sorted[next_weak < k && how.weak[i] ? next_weak++ : strong++];
     return positions;
 }
 
@@ -47,11 +47,11 @@ size_t polar_message_bits(const polar_block_spec *spec)
 }
 
 uint32_t *polar_deal_messages(arena *a, const polar_block_spec *spec, const uint32_t *ranked,
-                              bool crc_on_best)
+                              polar_dealing how)
 {
     const size_t k = polar_message_bits(spec);
-    uint32_t *positions = polar_deal_positions(a, ranked, k, NULL, 0);
-    uint32_t *rank_of = positions && crc_on_best ? ARENA_NEW(a, uint32_t, spec->n) : NULL;
+    uint32_t *positions = polar_deal_positions(a, ranked, k, how);
+    uint32_t *rank_of = positions && how.crc_on_best ? ARENA_NEW(a, uint32_t, spec->n) : NULL;
     if (!rank_of)
         return positions;
     for (uint32_t i = 0; i < k; i++)

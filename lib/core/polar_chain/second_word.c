@@ -25,10 +25,14 @@ second_word *second_word_create(arena *a, const second_word_spec *spec)
         return NULL;
     for (size_t i = 0; i < spec->shared_bits; i++)
         shared[i] = true;
-    polar_block_spec block = {
-        .n = spec->n, .messages = {{spec->bits, spec->crc, 0}}, .receiver = spec->alone};
-    block.positions = polar_deal_positions(a, spec->ranked, spec->bits + spec->crc.length, shared,
-                                           spec->shared_on_weakest ? spec->shared_bits : 0);
+    polar_block_spec block = {.n = spec->n,
+                              .transposed = spec->transposed,
+                              .messages = {{spec->bits, spec->crc, 0}},
+                              .receiver = spec->alone};
+    block.positions =
+        polar_deal_messages(a, &block, spec->ranked,
+                            (polar_dealing){shared, spec->shared_on_weakest ? spec->shared_bits : 0,
+                                            false, spec->crc_on_best});
     w->alone = polar_block_create(a, &block);
     block.taken_as_zero = shared;
     block.receiver = spec->helped;

@@ -11,6 +11,7 @@ typedef struct {
     size_t bits, shared_bits;
     crc_spec crc;
     bool shared_on_weakest; /* else on the first positions */
+    bool transposed, crc_on_best;
     polar_receiver alone, helped;
     bool help_first;
 } second_word_spec;

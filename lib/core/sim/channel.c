@@ -32,9 +32,7 @@ sim_channel *sim_channel_create(arena *a, phyfec_channel kind, unsigned bits_per
     c->kind = kind;
     c->held = 1;
     c->noise = KERNEL_PICK(noise_ops, arena_isa(a));
-    c->bits = frame_bits;
-    c->symbols = ceil_div(frame_bits, bits_per_symbol);
-    c->padding = c->symbols * bits_per_symbol - frame_bits;
+    sim_channel_set_length(c, frame_bits);
     if (kind == PHYFEC_CHANNEL_RAYLEIGH)
         c->gains = ARENA_NEW(a, float, c->symbols);
     if (bits_per_symbol > 1 || c->gains)
@@ -44,6 +42,13 @@ sim_channel *sim_channel_create(arena *a, phyfec_channel kind, unsigned bits_per
         c->variances = ARENA_NEW(a, float, c->symbols);
     }
     return arena_ok(a) ? c : NULL;
+}
+
+void sim_channel_set_length(sim_channel *c, size_t frame_bits)
+{
+    c->bits = frame_bits;
+    c->symbols = ceil_div(frame_bits, c->constellation->bits);
+    c->padding = c->symbols * c->constellation->bits - frame_bits;
 }
 
 void sim_channel_weigh(arena *a, sim_channel *c, size_t bits, const float amplitudes[2])
@@ -64,7 +69,7 @@ phyfec_status sim_channel_set_fading(sim_channel *c, double k_factor, size_t sym
                          "and at least one symbol, not %g and %zu",
                          k_factor, symbols);
     c->k_factor = k_factor;
-    c->held = size_min(symbols, c->symbols);
+    c->held = size_min(symbols, UINT32_MAX);
     return PHYFEC_SUCCESS;
 }
 

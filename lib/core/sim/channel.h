@@ -13,6 +13,9 @@ typedef struct sim_channel sim_channel;
 sim_channel *sim_channel_create(arena *a, phyfec_channel kind, unsigned bits_per_symbol,
                                 size_t frame_bits);
 
+/* For the frames that follow; at most the length at creation. */
+void sim_channel_set_length(sim_channel *channel, size_t frame_bits);
+
 /* The first `bits` are sent at one amplitude and the rest at another, which the receiver knows. */
 void sim_channel_weigh(arena *a, sim_channel *channel, size_t bits, const float amplitudes[2]);
 

@@ -2,7 +2,7 @@
 #include "base/sizes.h"
 #include "code/code.h"
 #include "families/sliding_polar.h"
-#include "sim/channel.h"
+#include "sim/harq.h"
 
 #include <math.h>
 
@@ -14,6 +14,8 @@ struct phyfec_sim {
     arena *arena;
     phyfec_code *code;
     sim_channel *channel;
+    sim_harq *harq; /* or NULL */
+    uint64_t bits_sent;
     const noise_kernels *noise;
     bool silent;
     const bool *taken_as_zero;
@@ -67,6 +69,19 @@ phyfec_status phyfec_sim_set_fading(phyfec_sim *sim, double k_factor, size_t sym
     return sim_channel_set_fading(sim->channel, k_factor, symbols, error);
 }
 
+phyfec_status phyfec_sim_set_harq(phyfec_sim *sim, size_t most_transmissions, phyfec_error *error)
+{
+    const char *description = phyfec_code_describe(sim->code)->description;
+    sim_harq *harq = sim_harq_create(sim->arena, description, most_transmissions, error);
+    if (!harq)
+        return PHYFEC_BAD_ARGUMENT;
+    sim->harq = harq;
+    sim->batch = 1;
+    return PHYFEC_SUCCESS;
+}
+
+uint64_t phyfec_sim_bits_sent(const phyfec_sim *sim) { return sim->bits_sent; }
+
 /* The level is part of the key, so that the points of a curve are independent. */
 static uint64_t key_of(const phyfec_sim_chunk *chunk)
 {
@@ -75,20 +90,36 @@ static uint64_t key_of(const phyfec_sim_chunk *chunk)
     return random_next(&state);
 }
 
-/* Frames are filled in rising order, as each may spill into the place of the next. */
-static void transmit(phyfec_sim *sim, uint64_t key, uint64_t first, size_t frames)
+static void draw_payload(const phyfec_sim *sim, uint64_t key, uint64_t frame, noise_source *source,
+                         uint8_t *payload)
 {
+    noise_seed(source, key, frame);
+    sim->noise->bits(source, sim->payload_bits, payload);
+    for (size_t bit = 0; sim->taken_as_zero && bit < sim->payload_bits; bit++)
+        payload[bit] &= !sim->taken_as_zero[bit];
+    code_write_own_id(sim->code, frame, payload);
+}
+
+/* Frames are filled in rising order, as each may spill into the place of the next. Returns the
+ * coded bits that each took. */
+static size_t run_batch(phyfec_sim *sim, uint64_t key, uint64_t first, size_t frames)
+{
+    noise_source source;
+    if (sim->harq) {
+        draw_payload(sim, key, first, &source, sim->sent);
+        return sim_harq_exchange(sim->harq, sim->channel, &source, sim->sent, sim->coded, sim->soft,
+                                 sim->decoded, sim->results);
+    }
     for (size_t i = 0; i < frames; i++) {
         uint8_t *payload = sim->sent + i * sim->payload_bits;
-        noise_source source;
-        noise_seed(&source, key, first + i);
-        sim->noise->bits(&source, sim->payload_bits, payload);
-        for (size_t bit = 0; sim->taken_as_zero && bit < sim->payload_bits; bit++)
-            payload[bit] &= !sim->taken_as_zero[bit];
+        draw_payload(sim, key, first + i, &source, payload);
         if (!sim->silent)
             phyfec_code_encode(sim->code, payload, 1, sim->coded, NULL);
         sim_channel_pass(sim->channel, &source, sim->coded, sim->soft + i * sim->coded_bits);
     }
+    phyfec_code_decode(sim->code, phyfec_soft_float32(sim->soft), frames, sim->decoded,
+                       sim->results);
+    return sim->coded_bits;
 }
 
 static void count_frame(const phyfec_sim *sim, size_t index, phyfec_sim_counts *counts)
@@ -117,6 +148,7 @@ phyfec_status phyfec_sim_run(phyfec_sim *sim, const phyfec_sim_chunk *chunk,
                              phyfec_sim_counts *counts, phyfec_error *error)
 {
     *counts = (phyfec_sim_counts){0};
+    sim->bits_sent = 0;
     const phyfec_status status = sim_channel_set_level(sim->channel, chunk->level, error);
     if (status != PHYFEC_SUCCESS)
         return status;
@@ -125,11 +157,11 @@ phyfec_status phyfec_sim_run(phyfec_sim *sim, const phyfec_sim_chunk *chunk,
     while (!finished(chunk, counts)) {
         const uint64_t left = chunk->frames - counts->frames;
         const size_t frames = left < sim->batch ? (size_t)left : sim->batch;
-        transmit(sim, key, chunk->first_frame + counts->frames, frames);
-        phyfec_code_decode(sim->code, phyfec_soft_float32(sim->soft), frames, sim->decoded,
-                           sim->results);
-        for (size_t i = 0; i < frames && !finished(chunk, counts); i++)
+        const size_t bits = run_batch(sim, key, chunk->first_frame + counts->frames, frames);
+        for (size_t i = 0; i < frames && !finished(chunk, counts); i++) {
             count_frame(sim, i, counts);
+            sim->bits_sent += bits;
+        }
     }
     return PHYFEC_SUCCESS;
 }

@@ -18,11 +18,10 @@ static phyfec_guard *build(arena *a, const char *description)
         return NULL;
     const guard_layout *g = coder->guard;
     ldpc_coder_expect_losses(coder);
-    *guard =
-        (phyfec_guard){a,
-                       coder,
-                       {g->payload.total, g->information.total, g->n, g->kind == GUARD_BLOCK_ID},
-                       ARENA_NEW(a, uint8_t, g->n)};
+    *guard = (phyfec_guard){a,
+                            coder,
+                            {guard_payload_bits(g), g->information.total, g->n, coder->ids},
+                            ARENA_NEW(a, uint8_t, g->n)};
     return guard;
 }
 
@@ -45,9 +44,11 @@ void phyfec_guard_insert(phyfec_guard *guard, const uint8_t *payload, size_t blo
                          uint64_t first_id, uint8_t *information)
 {
     const guard_layout *g = guard->coder->guard;
+    const block_ids *ids = guard->coder->ids;
+    const size_t bits = guard->info.payload_bits;
     for (size_t i = 0; i < blocks; i++) {
-        guard_insert(g, lowest_bits(guard, payload + i * g->payload.total, g->payload.total),
-                     first_id + i, guard->coder->word);
+        guard_insert(g, lowest_bits(guard, payload + i * bits, bits),
+                     ids ? id_of_block(ids, first_id + i) : 0, guard->coder->word);
         runs_gather(&g->information, guard->coder->word, information + i * g->information.total);
     }
 }
@@ -80,7 +81,13 @@ void phyfec_guard_check(phyfec_guard *guard, phyfec_guard_input input, const uin
     for (size_t i = 0; i < blocks; i++)
         results[i] = check_block(guard, input, lowest_bits(guard, words + i * size, size),
                                  payload + i * info->payload_bits);
-    ldpc_coder_review(guard->coder, first_id, results, blocks);
+    if (guard->coder->ids)
+        id_review(guard->coder->ids, first_id, results, blocks);
+}
+
+bool phyfec_guard_hold(phyfec_guard *guard, phyfec_result *last)
+{
+    return guard->coder->ids && id_hold(guard->coder->ids, last);
 }
 
 void phyfec_guard_destroy(phyfec_guard *guard)

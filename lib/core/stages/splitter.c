@@ -18,6 +18,7 @@ struct phyfec_splitter {
     phyfec_code *code;
     size_t payload_bits, coded_bits, batch;
     size_t most_shortened; /* of one block */
+    bool shortens_last;
     /* For each bit of a frame, how many are shortened before it is; NEVER for the others. */
     uint32_t *payload_turn, *coded_turn;
     uint8_t *payload, *coded;
@@ -41,8 +42,9 @@ static void prepare_shortening(arena *a, phyfec_splitter *s, const ldpc_coder *c
     s->payload = ARENA_NEW(a, uint8_t, s->batch * s->payload_bits);
     s->coded = ARENA_NEW(a, uint8_t, s->coded_bits);
     s->soft = ARENA_NEW(a, float, s->batch * s->coded_bits);
-    if (!arena_ok(a))
+    if (!arena_ok(a) || g->lead_bits)
         return;
+    s->shortens_last = coder->shortens_last;
     for (size_t column = 0; column < g->n; column++)
         of_column[column] = NEVER;
     for (size_t i = g->information.total - s->payload_bits; i < g->information.total; i++)
@@ -81,7 +83,8 @@ static phyfec_status make_split(const phyfec_splitter *s, size_t length, size_t 
         return error_set(error, PHYFEC_BAD_ARGUMENT,
                          "%zu %s are not a multiple of %zu, and this code cannot be shortened",
                          length, unit, size);
-    if (shortened >= s->payload_bits || ceil_div(shortened, blocks) > s->most_shortened)
+    if (shortened >= s->payload_bits ||
+        ceil_div(shortened, s->shortens_last ? 1 : blocks) > s->most_shortened)
         return error_set(error, PHYFEC_BAD_ARGUMENT,
                          "%zu %s fall %zu short of %zu x %zu, more than shortening can take",
                          length, unit, shortened, blocks, size);
@@ -130,9 +133,21 @@ size_t phyfec_split_block_bits(const phyfec_split *split, size_t block)
     return (split->message_bits + block) / split->blocks;
 }
 
+size_t phyfec_splitter_block_bits(const phyfec_splitter *s, const phyfec_split *split, size_t block)
+{
+    return s->shortens_last
+               ? size_min(s->payload_bits, split->message_bits - block * s->payload_bits)
+               : phyfec_split_block_bits(split, block);
+}
+
 static size_t shortened_in(const phyfec_splitter *s, const phyfec_split *split, size_t block)
 {
-    return s->payload_bits - phyfec_split_block_bits(split, block);
+    return s->payload_bits - phyfec_splitter_block_bits(s, split, block);
+}
+
+static bool is_whole(const phyfec_splitter *s, const phyfec_split *split)
+{
+    return split->message_bits == split->blocks * s->payload_bits;
 }
 
 /* Copies the bits that are not among the first `shortened` to go, and returns the end. */
@@ -148,7 +163,7 @@ static uint8_t *drop_shortened(const uint8_t *bits, const uint32_t *turns, size_
 phyfec_status phyfec_splitter_encode(phyfec_splitter *s, const phyfec_split *split,
                                      const uint8_t *message, uint8_t *coded, phyfec_error *error)
 {
-    if (!shortened_in(s, split, 0))
+    if (is_whole(s, split))
         return phyfec_code_encode(s->code, message, split->blocks, coded, error);
     const phyfec_status status =
         bits_check(arena_isa(s->arena), "message", message, split->message_bits, error);
@@ -179,7 +194,7 @@ static void restore_block(const phyfec_splitter *s, phyfec_soft *soft, size_t sh
     *soft = phyfec_soft_skip(*soft, used);
 }
 
-static void check_zeros(const phyfec_splitter *s, const uint8_t *payload, size_t shortened,
+static bool check_zeros(const phyfec_splitter *s, const uint8_t *payload, size_t shortened,
                         phyfec_result *result)
 {
     uint8_t wrong = 0;
@@ -187,6 +202,7 @@ static void check_zeros(const phyfec_splitter *s, const uint8_t *payload, size_t
         wrong |= payload[i] & (s->payload_turn[i] < shortened);
     if (wrong && result->verdict == PHYFEC_OK)
         result->verdict = PHYFEC_FALSE_DETECTION;
+    return !wrong;
 }
 
 static void decode_shortened(phyfec_splitter *s, const phyfec_split *split, phyfec_soft soft,
@@ -200,12 +216,15 @@ static void decode_shortened(phyfec_splitter *s, const phyfec_split *split, phyf
         phyfec_code_decode(s->code, phyfec_soft_float32(s->soft), count, s->payload,
                            results + first);
         code_own_certainties(s->code, false);
+        bool intact = true;
         for (size_t i = 0; i < count; i++) {
             const uint8_t *payload = s->payload + i * s->payload_bits;
             const size_t shortened = shortened_in(s, split, first + i);
-            check_zeros(s, payload, shortened, &results[first + i]);
+            intact = check_zeros(s, payload, shortened, &results[first + i]);
             message = drop_shortened(payload, s->payload_turn, s->payload_bits, shortened, message);
         }
+        if (intact && first + count < split->blocks)
+            phyfec_code_hold(s->code, results + first + count - 1);
     }
 }
 
@@ -227,7 +246,7 @@ static phyfec_result summarise(const phyfec_result *results, size_t blocks)
 phyfec_result phyfec_splitter_decode(phyfec_splitter *s, const phyfec_split *split,
                                      phyfec_soft soft, uint8_t *message, phyfec_result *results)
 {
-    if (shortened_in(s, split, 0))
+    if (!is_whole(s, split))
         decode_shortened(s, split, soft, message, results);
     else
         phyfec_code_decode(s->code, soft, split->blocks, message, results);

@@ -36,6 +36,7 @@ struct shared_code : code {
     shared_code(const std::string &description, int threads);
     const int threads;
     std::mutex lock;
+    const void *stream = nullptr; /* the call that decoded last */
 };
 
 /* The description of a phyfec.Code, or a string as it is. Blocks make their own objects. */

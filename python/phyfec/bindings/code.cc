@@ -4,6 +4,7 @@
 
 #include <future>
 #include <thread>
+#include <utility>
 
 namespace gr::phyfec::python
 {
@@ -55,19 +56,42 @@ void in_pieces(shared_code &self, size_t frames, F work)
     }
 }
 
-py::array encode(shared_code &self, const py::object &bits, uint64_t first_id)
+std::vector<uint32_t> id_list(const py::object &ids, const char *name)
+{
+    std::vector<uint32_t> list;
+    if (ids.is_none())
+        return list;
+    for (const py::handle &id : py::module_::import("numpy").attr("ravel")(ids).attr("tolist")()) {
+        if (!py::isinstance<py::int_>(id) || id < py::int_(0) || id > py::int_(INT32_MAX))
+            throw py::value_error(
+                py::str("{} has {!r}, but a block ID is a whole number from 0").format(name, id));
+        list.push_back(id.cast<uint32_t>());
+    }
+    return list;
+}
+
+py::array encode(shared_code &self, const py::object &bits, uint64_t first_id,
+                 const py::object &block_ids)
 {
     const frame_array in = bit_frames(bits, self.payload_bits());
+    const std::vector<uint32_t> ids = id_list(block_ids, "block_ids");
+    if (!block_ids.is_none() && ids.size() != in.frames)
+        throw py::value_error(
+            py::str("block_ids has {} entries for {} frames").format(ids.size(), in.frames));
     auto coded = in.like<uint8_t>(self.coded_bits());
     uint8_t *out = coded.mutable_data();
     unlocked(self.lock, [&] {
+        self.stream = nullptr;
         self.reset(first_id);
+        self.number(ids);
         self.encode(in.bits(), in.frames, out);
     });
     return coded;
 }
 
-result decode(shared_code &self, const py::object &soft, uint64_t first_id)
+/* `begin` resets the code. It is called again if another thread has used the code meanwhile. */
+template <typename F>
+result decode_after(shared_code &self, const py::object &soft, F begin)
 {
     const frame_array in = soft_frames(soft, self.coded_bits());
     result out{in.like<uint8_t>(self.payload_bits()), std::vector<phyfec_result>(in.frames),
@@ -77,13 +101,45 @@ result decode(shared_code &self, const py::object &soft, uint64_t first_id)
     const size_t width = phyfec_finding_count();
     out.findings.resize(in.frames * width);
     in_pieces(self, in.frames, [&](size_t first, size_t count) {
-        self.reset(first_id + first);
+        if (std::exchange(self.stream, &out) != &out || !first)
+            begin(first);
+        else
+            phyfec_code_hold(self.get(), &out.frames[first - 1]);
         phyfec_code_collect(self.get(), &out.findings[first * width], width, count);
         self.decode(phyfec_soft_skip(values, first * in.width), count,
                     payload + first * self.payload_bits(), &out.frames[first]);
         return count;
     });
     return out;
+}
+
+result decode(shared_code &self, const py::object &soft, uint64_t first_id, const py::object &asked)
+{
+    const bool lossy = !asked.is_none();
+    const std::vector<uint32_t> ids = id_list(asked, "asked");
+    return decode_after(self, soft, [&](size_t first) {
+        self.reset(first_id + first);
+        if (lossy)
+            self.expect(ids);
+    });
+}
+
+/* For the command: the next frames of a stream, whose last result so far may yet be corrected. Also
+ * returns whether that goes for the new one. */
+std::pair<result, bool> decode_next(shared_code &self, const py::object &soft, uint64_t first_id,
+                                    result *before)
+{
+    result out = decode_after(self, soft, [&](size_t) {
+        if (before) {
+            phyfec_code_hold(self.get(), &before->frames.back());
+            return;
+        }
+        self.reset(first_id);
+        self.expect();
+    });
+    const bool open = !out.frames.empty() && phyfec_code_hold(self.get(), &out.frames.back());
+    phyfec_code_hold(self.get(), nullptr);
+    return {std::move(out), open};
 }
 
 /* Whether the sign is the cause, and a sentence or "". */
@@ -139,10 +195,15 @@ void bind_code(py::module_ &module)
                  return std::make_unique<shared_code>(description_of(description), threads);
              }),
              "description"_a, "threads"_a = 1)
-        .def("encode", encode, "bits"_a, "first_id"_a = 0,
-             "Encodes bits of shape (payload_bits,) or (frames, payload_bits).")
-        .def("decode", decode, "soft"_a, "first_id"_a = 0,
-             "Decodes soft values, positive for 1, of shape (coded_bits,) or (frames, coded_bits).")
+        .def(
+            "encode", encode, "bits"_a, "first_id"_a = 0, "block_ids"_a = py::none(),
+            "Encodes bits of shape (payload_bits,) or (frames, payload_bits). With guard=block-id, "
+            "frames are numbered from first_id, or take one of block_ids each.")
+        .def("decode", decode, "soft"_a, "first_id"_a = 0, "asked"_a = py::none(),
+             "Decodes soft values, positive for 1, of shape (coded_bits,) or (frames, coded_bits). "
+             "Block IDs must count from first_id; with a list as asked, they must be in it or fit "
+             "their neighbours.")
+        .def("_decode_next", decode_next, "soft"_a, "first_id"_a, "before"_a.none())
         .def("_hint", hint, "soft"_a, "result"_a)
         .def_property_readonly("payload_bits", [](C self) { return self.payload_bits(); })
         .def_property_readonly("coded_bits", [](C self) { return self.coded_bits(); })

@@ -35,7 +35,7 @@ struct conv_siso {
 
 const binder registered([](py::module_ &module) {
     py::class_<conv_siso>(module, "ConvSiso",
-                          "The soft-output (max-log-MAP) decoder of a tbcc code or description.")
+                          "The soft-output decoder of a tbcc code, by the method of its key siso.")
         .def(py::init<const py::object &>(), "code"_a)
         .def_readonly("input_bits", &conv_siso::input_bits, "The payload and then any CRC.")
         .def_readonly("coded_bits", &conv_siso::coded_bits)

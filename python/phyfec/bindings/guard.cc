@@ -29,6 +29,15 @@ public:
         return py::make_tuple(found.n, found.k, found.z, found.trials, words);
     }
 
+    void observe(const std::vector<uint16_t> &positions)
+    {
+        unlocked(d_lock, [&] {
+            phyfec_error error;
+            if (phyfec_design_observe(d_design.get(), positions.data(), positions.size(), &error))
+                raise(error);
+        });
+    }
+
     std::pair<size_t, std::vector<uint16_t>> choose(size_t least)
     {
         return unlocked(d_lock, [&] {
@@ -56,6 +65,7 @@ const binder registered([](py::module_ &module) {
     py::class_<design_search>(module, "_Design")
         .def(py::init<const std::string &, uint64_t>())
         .def("search", &design_search::search)
+        .def("observe", &design_search::observe)
         .def("choose", &design_search::choose)
         .attr("max_words") = PHYFEC_DESIGN_MAX_WORDS;
 

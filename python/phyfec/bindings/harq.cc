@@ -30,7 +30,13 @@ struct transmission {
     phyfec_harq_grant grant;
     std::string cbgti;
     py::array coded;
+    size_t tbs;
 };
+
+std::string description_or_none(const py::object &code)
+{
+    return code.is_none() ? "" : description_of(code);
+}
 
 struct receiver {
     receiver(const py::object &code, int64_t processes)
@@ -42,13 +48,15 @@ struct receiver {
 
     reception receive(const py::object &soft, maybe<int64_t> rv, const maybe<std::string> &cbgti,
                       maybe<bool> new_data, maybe<int64_t> qm, maybe<int64_t> layers, bool flush,
-                      int64_t process, maybe<uint64_t> block, size_t attempt)
+                      int64_t process, maybe<uint64_t> block, size_t attempt, maybe<int64_t> tbs,
+                      const py::object &code)
     {
         const frame_array in = soft_frames(soft, 0);
         if (in.batch)
             throw py::value_error("a HARQ receiver takes one transmission a call, of shape (g,)");
         const std::lock_guard guard(wait_for(lock), std::adopt_lock);
-        phyfec_harq_grant grant = info().usual;
+        phyfec_harq_grant grant =
+            select(core.get(), description_or_none(code), size_of("tbs", tbs.value_or(0))).usual;
         grant.process = size_of("process", process);
         const phyfec_harq_novelty novelty = !new_data   ? PHYFEC_HARQ_UNTIL_DELIVERED
                                             : *new_data ? PHYFEC_HARQ_NEW_DATA
@@ -123,6 +131,7 @@ void bind_receiver(py::module_ &module)
         .def("receive", &receiver::receive, "soft"_a, "rv"_a = py::none(), "cbgti"_a = py::none(),
              "new_data"_a = py::none(), "qm"_a = py::none(), "layers"_a = py::none(),
              "flush"_a = false, "process"_a = 0, "block"_a = py::none(), "attempt"_a = 0,
+             "tbs"_a = py::none(), "code"_a = py::none(),
              "Takes one transmission; g is len(soft), and what is not given is the description's.")
         .def("reset", &receiver::reset, "code"_a, "Forgets everything and takes another format.")
         .def(
@@ -138,13 +147,13 @@ void bind_receiver(py::module_ &module)
 
 /* Its calls are short and keep the GIL, which makes them safe among threads. */
 struct transmitter {
-    const phyfec_harq_info &info() const { return *phyfec_harq_transmitter_describe(core.get()); }
-
-    uint64_t submit(const py::object &bits) const
+    uint64_t submit(const py::object &bits, const py::object &code)
     {
-        const frame_array in = bit_frames(bits, info().tbs);
-        if (in.batch)
+        const frame_array in = bit_frames(bits, 0);
+        if (in.batch || !in.width)
             throw py::value_error("a HARQ transmitter takes one transport block a call");
+        most_bits =
+            std::max(most_bits, select(core.get(), description_or_none(code), in.width).usual.g);
         uint64_t block = 0;
         phyfec_error error;
         if (phyfec_harq_submit(core.get(), in.bits(), &block, &error))
@@ -154,17 +163,23 @@ struct transmitter {
 
     maybe<transmission> transmit() const
     {
-        py::array_t<uint8_t> coded(static_cast<py::ssize_t>(info().usual.g));
+        py::array_t<uint8_t> coded(static_cast<py::ssize_t>(most_bits));
         phyfec_harq_grant grant;
         if (!phyfec_harq_transmit(core.get(), &grant, coded.mutable_data()))
             return std::nullopt;
-        return transmission{grant, group_text(grant.groups, info().groups),
-                            coded[py::slice(0, static_cast<py::ssize_t>(grant.g), 1)]};
+        const phyfec_harq_info &info = *phyfec_harq_process_describe(core.get(), grant.process);
+        return transmission{grant, group_text(grant.groups, info.groups),
+                            coded[py::slice(0, static_cast<py::ssize_t>(grant.g), 1)], info.tbs};
     }
 
     bool feedback(const py::object &group_ok, int64_t process, int64_t block, int64_t attempt) const
     {
-        const frame_array ok = bit_frames(group_ok, info().groups);
+        const frame_array ok = bit_frames(group_ok, 0);
+        const phyfec_harq_info *info = phyfec_harq_process_describe(core.get(), size_t(process));
+        if (ok.width > PHYFEC_NR_MAX_GROUPS || !ok.width)
+            throw py::value_error("group_ok needs one entry for each group");
+        if (!info || ok.width != info->groups)
+            return false; /* for an earlier block of another size */
         phyfec_harq_feedback answer{size_t(process), uint64_t(block), size_t(attempt), 0};
         for (size_t g = 0; ok.frames && g < ok.width; g++)
             answer.groups_ok |= uint32_t(ok.bits()[g] != 0) << g;
@@ -180,6 +195,7 @@ struct transmitter {
     }
 
     owner<phyfec_harq_transmitter> core;
+    size_t most_bits = 0; /* of a transmission so far */
 };
 
 const std::vector<int> usual_versions{0, 2, 3, 1};
@@ -190,12 +206,16 @@ void bind_transmitter(py::module_ &module)
     py::class_<transmission>(module, "HarqTransmission",
                              "Coded bits and their control information.")
         .def(py::pickle(
-            [](T self) { return py::make_tuple(to_bytes(&self.grant), self.cbgti, self.coded); },
+            [](T self) {
+                return py::make_tuple(to_bytes(&self.grant), self.cbgti, self.coded, self.tbs);
+            },
             [](const py::tuple &state) {
                 return transmission{from_bytes<phyfec_harq_grant>(state[0]).at(0),
-                                    state[1].cast<std::string>(), state[2].cast<py::array>()};
+                                    state[1].cast<std::string>(), state[2].cast<py::array>(),
+                                    state[3].cast<size_t>()};
             }))
         .def_readonly("coded", &transmission::coded)
+        .def_readonly("tbs", &transmission::tbs)
         .def_readonly("cbgti", &transmission::cbgti)
         .def_property_readonly("rv", [](T self) { return self.grant.rv; })
         .def_property_readonly("process", [](T self) { return self.grant.process; })
@@ -223,8 +243,9 @@ void bind_transmitter(py::module_ &module)
              }),
              "code"_a, "processes"_a = 1, "max_transmissions"_a = 4,
              "rv_sequence"_a = usual_versions, "timeout"_a = 8, "keep_g"_a = false)
-        .def("submit", &transmitter::submit, "bits"_a,
-             "Takes a transport block; returns its number.")
+        .def("submit", &transmitter::submit, "bits"_a, "code"_a = py::none(),
+             "Takes a transport block of any size, for this code or the transmitter's own; returns "
+             "its number.")
         .def("transmit", &transmitter::transmit, "The next transmission that is due, or None.")
         .def("feedback", &transmitter::feedback, "group_ok"_a, "process"_a, "block"_a, "attempt"_a,
              "Takes the answer to a transmission. False if it was late, repeated or unknown.")

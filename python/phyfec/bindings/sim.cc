@@ -21,6 +21,7 @@ struct simulator {
     phyfec_error error{};
     const owner<phyfec_sim> object;
     std::mutex lock;
+    bool harq = false;
 };
 
 py::dict run(simulator &self, uint64_t seed, double level, uint64_t first_frame, uint64_t frames,
@@ -28,13 +29,16 @@ py::dict run(simulator &self, uint64_t seed, double level, uint64_t first_frame,
 {
     const phyfec_sim_chunk chunk{seed, level, first_frame, frames, block_errors, undetected};
     phyfec_sim_counts counts;
-    unlocked(self.lock, [&] {
+    const uint64_t bits_sent = unlocked(self.lock, [&] {
         if (phyfec_sim_run(self.object.get(), &chunk, &counts, &self.error) != PHYFEC_SUCCESS)
             raise(self.error);
+        return phyfec_sim_bits_sent(self.object.get());
     });
     py::dict named("frames"_a = counts.frames, "block_errors"_a = counts.block_errors,
                    "undetected"_a = counts.undetected, "bit_errors"_a = counts.bit_errors,
                    "bit_errors_squared"_a = counts.bit_errors_squared);
+    if (self.harq)
+        named["bits_sent"] = bits_sent;
     for (int v = 0; v < PHYFEC_VERDICT_COUNT; v++)
         named[phyfec_verdict_name(static_cast<phyfec_verdict>(v))] = counts.verdicts[v];
     return named;
@@ -62,6 +66,14 @@ const binder registered([](py::module_ &module) {
                     raise(self.error);
             },
             "k_factor"_a, "symbols"_a)
+        .def(
+            "set_harq",
+            [](simulator &self, size_t transmissions) {
+                if (phyfec_sim_set_harq(self.object.get(), transmissions, &self.error))
+                    raise(self.error);
+                self.harq = true;
+            },
+            "transmissions"_a)
         .def_static("modulation", modulation);
     type.attr("MAX_DB") = PHYFEC_SIM_MAX_DB;
     type.attr("CHANNELS") =

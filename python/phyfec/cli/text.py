@@ -92,6 +92,17 @@ def read_bits(source: Source) -> Iterator[np.ndarray]:
             yield np.frombuffer("".join(runs).encode(), np.uint8) - ord("0")
 
 
+def read_rows(source: Source) -> Iterator[tuple[int, list[int]]]:
+    """Each line's number, and the whole numbers on it."""
+    for pieces in _data(source):
+        for line, text in pieces:
+            words = text.replace(",", " ").split()
+            for word in words:
+                if not _NUMBER.fullmatch(word) or not float(word).is_integer():
+                    raise source.error(f"line {line}: {word[:20]!r} is not a whole number")
+            yield line, [int(float(word)) for word in words]
+
+
 def _has_decimal_commas(pieces: list[tuple[int, str]]) -> Optional[bool]:
     """True for `0,5; -1,25`, False for `0.5,-1.25` and `5,-12,7`, None without a comma."""
     words = [word for _, text in pieces for word in text.split()]

@@ -8,6 +8,7 @@ from typing import Any, Iterable
 
 from ..optional import require
 from .point import Point
+from .tables import conditions
 
 FORMATS = (".png", ".svg", ".pdf")
 AXES = {"ebn0": ("ebn0_db", "Eb/N0 (dB)"), "esn0": ("esn0_db", "Es/N0 (dB)"),
@@ -22,26 +23,27 @@ def check_plot_path(path: str | os.PathLike[str]) -> None:
 
 def plot(points: Iterable[Point], path: str | os.PathLike[str], axis: str = "ebn0") -> None:
     """Draws block errors and undetected errors on the left and bit errors on the right, over
-    `axis`: ebn0 or esn0. A point without errors is a triangle at the top of its interval."""
+    `axis`: ebn0 or esn0. A point without errors is a triangle at the top of its interval. With
+    HARQ, goodput takes the place of bit errors."""
     check_plot_path(path)
     from matplotlib.figure import Figure
 
-    curves: dict[tuple[str, str, str], list[Point]] = {}
+    curves: dict[str, list[Point]] = {}
     for point in points:
-        curves.setdefault((point.code, point.modulation, point.channel), []).append(point)
-    x_name, x_label = AXES[_choose_axis(axis, {channel for _, _, channel in curves})]
+        curves.setdefault(f"{point.code}  ({conditions(point)})", []).append(point)
+    x_name, x_label = AXES[_choose_axis(axis, {curve[0].channel for curve in curves.values()})]
+    harq = any(curve[0].harq for curve in curves.values())
     figure = Figure(figsize=(10, 4.6 + 0.22 * len(curves)), layout="constrained")
     top, bottom = figure.subfigures(2, 1, height_ratios=[4.4, 0.2 + 0.22 * len(curves)])
     blocks, bits = top.subplots(1, 2, sharex=True)
     handles = [_draw_code(blocks, bits, sorted(curve, key=lambda p: getattr(p, x_name)), x_name,
-                          f"C{index}") for index, curve in enumerate(curves.values())]
+                          f"C{index}", harq) for index, curve in enumerate(curves.values())]
     for axes, label in ((blocks, "Block errors (solid) and undetected errors (dashed) a frame"),
-                        (bits, "Bit error rate")):
-        axes.set(xlabel=x_label, yscale="log")
+                        (bits, "Goodput (bits a symbol)" if harq else "Bit error rate")):
+        axes.set(xlabel=x_label, yscale="linear" if harq and axes is bits else "log")
         axes.set_title(label, fontsize="medium")
         axes.grid(which="both", alpha=0.25)
-    labels = [f"{code}  ({modulation}, {channel})".replace("$", r"\$")
-              for code, modulation, channel in curves]
+    labels = [label.replace("$", r"\$") for label in curves]
     bottom.legend(handles, labels, loc="center", frameon=False, fontsize="small")
     figure.savefig(path, dpi=110)
 
@@ -58,8 +60,13 @@ def _choose_axis(axis: str, channels: set[str]) -> str:
     return axis
 
 
-def _draw_code(blocks: Any, bits: Any, curve: list[Point], x_name: str, colour: str) -> Any:
-    _draw_rate(bits, curve, x_name, "ber", color=colour, marker="o")
+def _draw_code(blocks: Any, bits: Any, curve: list[Point], x_name: str, colour: str,
+               goodput: bool) -> Any:
+    if goodput:
+        bits.plot([getattr(point, x_name) for point in curve], [point.goodput for point in curve],
+                  color=colour, marker="o", markersize=4)
+    else:
+        _draw_rate(bits, curve, x_name, "ber", color=colour, marker="o")
     if any(point.undetected != point.block_errors for point in curve):
         _draw_rate(blocks, curve, x_name, "undetected_rate", color=colour, marker="s",
                    linestyle="--", markerfacecolor="white")

@@ -58,6 +58,8 @@ class Point:
     ber_low: float
     ber_high: float
     verdicts: dict[str, int]
+    harq: int = 0
+    goodput: float = 0.0  # payload bits of the frames that arrived right, for each symbol sent
 
     @classmethod
     def of(cls, settings: Settings, code: SimulatedCode, level: float, counts: Counts) -> Point:
@@ -74,4 +76,6 @@ class Point:
                    *rate(counts["block_errors"], frames, frames),
                    *rate(counts["undetected"], frames, frames),
                    *rate(counts["bit_errors"], frames * bits, _independent_bits(counts, bits)),
-                   {verdict: counts[verdict] for verdict in VERDICTS})
+                   {verdict: counts[verdict] for verdict in VERDICTS}, settings.harq,
+                   (frames - counts["block_errors"]) * bits * settings.bits_per_symbol
+                   / max(counts["bits_sent"] or frames * code.coded_bits, 1))

@@ -30,7 +30,8 @@ def simulate(codes: Any = None, *, ebn0: Any = None, esn0: Any = None, erasure: 
              errors: float | None = None, count: str | None = None, seed: int | None = None,
              jobs: int = 1, scheduler: str | None = None, results: PathLike | None = None,
              progress: bool = False, k_factor: float | None = None, coherence: int | None = None,
-             on_point: Callable[[Point], None] | None = None) -> list[Point]:
+             on_point: Callable[[Point], None] | None = None,
+             harq: int | None = None) -> list[Point]:
     """Measures the error rates of one code or several, and returns a Point for each code and level.
 
     ebn0, esn0, erasure: one level or several; give one of the three. Decibels are of a payload
@@ -38,6 +39,7 @@ def simulate(codes: Any = None, *, ebn0: Any = None, esn0: Any = None, erasure: 
     modulation: bpsk (the default), qpsk, 16qam, 64qam or 256qam.
     channel: awgn (the default), rayleigh, block-fading, rician, erasure or noise.
     k_factor, coherence: the Rician K factor in dB, and the symbols for which a gain holds.
+    harq: send an nr-sch frame's failed groups again, up to so many transmissions in all.
     frames, errors: a point ends at whichever comes first. `count` says which errors:
         block_errors or undetected.
     seed: with the settings above, it fixes every count. The default is 1.
@@ -50,10 +52,10 @@ def simulate(codes: Any = None, *, ebn0: Any = None, esn0: Any = None, erasure: 
     axes = {"ebn0": ebn0, "esn0": esn0, "erasure": erasure}
     if codes is not None:
         settings = Settings.of(codes, axes, modulation or "bpsk", channel,
-                               1 if seed is None else seed, k_factor, coherence)
+                               1 if seed is None else seed, k_factor, coherence, harq)
         limits = Limits.of(frames, errors, count, settings.channel)
     elif path is not None and all(v is None for v in (*axes.values(), modulation, channel, seed,
-                                                      k_factor, coherence)):
+                                                      k_factor, coherence, harq)):
         stored = results_file.read(path)
         settings, limits = stored.settings, stored.limits
         if (frames, errors, count) != (None, None, None):

@@ -77,10 +77,11 @@ class Settings:
     axis: str  # what `levels` are: ebn0, esn0 or erasure
     levels: tuple[float, ...]
     seed: int
+    harq: int = 0  # the most transmissions of a frame; 0 without HARQ
 
     @classmethod
     def of(cls, codes: Any, axes: dict[str, Any], modulation: str, channel: str | None,
-           seed: int, k_factor: Any = None, coherence: Any = None) -> Settings:
+           seed: int, k_factor: Any = None, coherence: Any = None, harq: Any = None) -> Settings:
         given = {axis: levels for axis, levels in axes.items() if levels is not None}
         channel = channels.describe(channel or ("erasure" if "erasure" in given else "awgn"),
                                     k_factor, coherence)
@@ -93,7 +94,11 @@ class Settings:
         if channel == "erasure" and modulation != "bpsk":
             raise ValueError(f"modulation={modulation} has no meaning on the erasure channel")
         settings = cls(tuple(map(SimulatedCode.of, codes)), modulation, channel,
-                       axis, levels, whole_number("seed", seed, 0, 2**64 - 1))
+                       axis, levels, whole_number("seed", seed, 0, 2**64 - 1),
+                       0 if harq is None else whole_number("harq", harq, 1, 1000))
+        for code in settings.codes:
+            if harq and not code.description.startswith("nr-sch:"):
+                raise ValueError(f"harq needs an nr-sch code, not {code.name}")
         settings._check_levels()
         return settings
 

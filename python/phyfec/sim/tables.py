@@ -14,6 +14,11 @@ from .point import Point
 _ROW = "{:>6} {:>6} {:>10} {:>7}  {:<19} {:>6}  {:<19} {:<19}"
 
 
+def conditions(point: Point) -> str:
+    harq = f", HARQ of up to {point.harq}" if point.harq else ""
+    return f"{point.modulation}, {point.channel}{harq}"
+
+
 def json_line(point: Point) -> str:
     return json.dumps(dataclasses.asdict(point))
 
@@ -24,11 +29,12 @@ def write_csv(points: Iterable[Point], file: str | os.PathLike[str] | TextIO) ->
         with open(file, "w", newline="", encoding="utf-8", errors="surrogateescape") as stream:
             write_csv(points, stream)
         return
-    names = [member.name for member in dataclasses.fields(Point) if member.name != "verdicts"]
-    csv.writer(file, lineterminator="\n").writerow([*names, *VERDICTS])
+    names = [name for member in dataclasses.fields(Point)
+             for name in (VERDICTS if member.name == "verdicts" else [member.name])]
+    csv.writer(file, lineterminator="\n").writerow(names)
     rows = csv.writer(file, quoting=csv.QUOTE_NONNUMERIC, lineterminator="\n")
     for point in points:
-        rows.writerow([*(getattr(point, name) for name in names), *point.verdicts.values()])
+        rows.writerow([(vars(point) | point.verdicts)[name] for name in names])
 
 
 def _with_interval(point: Point, rate: str) -> str:
@@ -52,7 +58,7 @@ class Table:
             self._start(point)
         row = _ROW.format(*levels, point.frames, point.block_errors, _with_interval(point, "bler"),
                           point.undetected, _with_interval(point, "undetected_rate"),
-                          _with_interval(point, "ber"))
+                          f"{point.goodput:.4f}" if point.harq else _with_interval(point, "ber"))
         rejected = " ".join(f"{name}={frames}" for name, frames in point.verdicts.items()
                             if frames and name not in ("ok", "unchecked"))
         print(f"{row} {rejected}".rstrip(), file=self._stream, flush=True)
@@ -61,7 +67,8 @@ class Table:
         gap = "" if self._code is None else "\n"
         self._code = point.code
         levels = ("Eb/N0", "Es/N0") if point.erasure is None else ("", "erased")
-        print(f"{gap}{point.code}  ({point.modulation}, {point.channel}, seed {point.seed}; "
-              "95% intervals)", file=self._stream)
+        print(f"{gap}{point.code}  ({conditions(point)}, seed {point.seed}; 95% intervals)",
+              file=self._stream)
         print(_ROW.format(*levels, "frames", "errors", "block error rate", "undet.",
-                          "undetected rate", "bit error rate"), "rejected", file=self._stream)
+                          "undetected rate", "bits a symbol" if point.harq else "bit error rate"),
+              "rejected", file=self._stream)

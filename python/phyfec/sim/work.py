@@ -26,11 +26,13 @@ def check_version(found: str, wanted: str, who: str) -> None:
 
 def _simulator(settings: Settings, code_index: int) -> Any:
     code = settings.codes[code_index]
-    key = (code, settings.channel, settings.modulation)
+    key = (code, settings.channel, settings.modulation, settings.harq)
     if getattr(_latest, "key", None) != key:
         with tempfile.TemporaryDirectory(prefix="phyfec-") as folder:
             _latest.simulator = make_simulator(code.unpacked_in(Path(folder)), settings.channel,
                                                settings.bits_per_symbol)
+        if settings.harq:
+            _latest.simulator.set_harq(settings.harq)
         _latest.key = key
     return _latest.simulator
 

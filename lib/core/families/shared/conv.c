@@ -18,14 +18,22 @@ const phyfec_key conv_receiver_keys[] = {
      .receiver = true,
      .help = "crc takes the best path of the list that passes the CRC; best checks only the best."},
     KEY_MIN_RELIABILITY,
+    {"siso", "Soft output (siso)", PHYFEC_KEY_CHOICE, .choices = CONV_METHOD_NAMES,
+     .fallback = "max-log-map", .receiver = true,
+     .help = "How search=siso, which this implies, and ConvSiso find each bit's reliability."},
     {0}};
 
-conv_settings conv_receiver_settings(const key_values *keys)
+conv_settings conv_receiver_settings(arena *a, const key_values *keys)
 {
+    const bool surest =
+        keys_given(keys, "search") ? keys_is(keys, "search", "siso") : keys_given(keys, "siso");
+    if (!surest && (keys_size(keys, "starts") > 1 || keys_given(keys, "siso")))
+        arena_refuse(a, "%s needs search=siso", keys_given(keys, "siso") ? "siso" : "starts");
     return (conv_settings){
         .mask_count = 1,
         .list = keys_is(keys, "select", "best") ? 1 : keys_size(keys, "list"),
-        .starts = keys_is(keys, "search", "siso") ? keys_size(keys, "starts") : 0,
+        .starts = surest ? keys_size(keys, "starts") : 0,
+        .method = (conv_method)keys_choice(keys, "siso"),
         .min_reliability = (float)keys_real(keys, "min_reliability"),
     };
 }

@@ -12,7 +12,7 @@
 extern const phyfec_key conv_receiver_keys[];
 
 /* Those keys and `list`, for a CRC with no mask. */
-conv_settings conv_receiver_settings(const key_values *keys);
+conv_settings conv_receiver_settings(arena *a, const key_values *keys);
 
 /* All of a tbcc description. False after a refusal. */
 bool tbcc_read_settings(arena *a, const key_values *keys, conv_settings *settings);

@@ -46,10 +46,10 @@ static void add_positions(phyfec_code_info *info, const char *name, const uint16
 static void describe(const ldpc_coder *coder, phyfec_code_info *info)
 {
     const guard_layout *g = coder->guard;
-    info->payload_bits = g->payload.total;
+    info->payload_bits = guard_payload_bits(g);
     info->coded_bits = g->sent.total;
     info->figures = FIGURE(ITERATIONS) | (coder->margin ? FIGURE(MARGIN) : 0) |
-                    (g->kind == GUARD_BLOCK_ID ? FIGURE(BLOCK_ID) : 0);
+                    (coder->ids ? FIGURE(BLOCK_ID) : 0);
     info_add_detail(info, "n", "%zu", g->n);
     info_add_detail(info, "k", "%zu", g->information.total);
     info_add_detail(info, "lifting_size", "%zu", coder->engine->h->z);
@@ -95,6 +95,7 @@ ldpc_coder *ldpc_coder_create(arena *a, const key_values *keys, const ldpc_matri
         return NULL;
     *coder = (ldpc_coder){.engine = engine_create(a, h),
                           .iterations = (int)keys_size(keys, "iterations"),
+                          .shortens_last = keys_is(keys, "split", "last"),
                           .received = ARENA_NEW(a, int8_t, n),
                           .values = with_lead(a, n),
                           .word = with_lead(a, n)};
@@ -123,17 +124,12 @@ void ldpc_coder_encode(void *state, const uint8_t *payload, uint64_t id, uint8_t
         qc_encode(e->qc_encoder, payload, g->sent.runs->start / e->h->z, e->h->qc->columns, coded);
         return;
     }
-    guard_insert(g, payload, id, coder->word);
+    guard_insert(g, payload, (uint32_t)id, coder->word);
     engine_encode(coder->engine, coder->word);
     runs_gather(&g->sent, coder->word, coded);
 }
 
-void ldpc_coder_review(void *state, uint64_t first_id, phyfec_result *results, size_t frames)
-{
-    ldpc_coder *coder = state;
-    if (coder->plan.kind == GUARD_BLOCK_ID)
-        id_review(&coder->ids, first_id, results, frames);
-}
+block_ids *ldpc_coder_ids(void *state) { return ((ldpc_coder *)state)->ids; }
 
 ldpc_coder *ldpc_coder_of(phyfec_code *code)
 {
@@ -155,6 +151,6 @@ ldpc_coder *ldpc_coder_from_description(arena *a, const char *description)
 
 void ldpc_coder_expect_losses(ldpc_coder *coder)
 {
-    if (!coder->ids_given)
-        coder->ids.rule = ID_BY_NEIGHBOURS;
+    if (coder->ids)
+        coder->ids->always_lossy = true;
 }

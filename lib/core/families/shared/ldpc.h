@@ -13,9 +13,9 @@ typedef struct {
     guard_plan plan;
     guard_layout *guard;
     size_t given_positions; /* how many guard_at has */
-    id_checker ids;
-    bool ids_given;
-    margin_test *margin; /* each of the three may be NULL */
+    block_ids *ids;         /* or NULL */
+    bool shortens_last;     /* of a message's blocks */
+    margin_test *margin;    /* each of the three may be NULL */
     slip_test *slip;
     inversion_test *inversion;
     int iterations;
@@ -33,11 +33,11 @@ ldpc_coder *ldpc_coder_create(arena *a, const key_values *keys, const ldpc_matri
 void ldpc_coder_encode(void *coder, const uint8_t *payload, uint64_t id, uint8_t *coded);
 void ldpc_coder_decode(void *coder, const code_frame *frame);
 size_t ldpc_coder_decode_batch(void *coder, const code_frame *first, size_t count);
-void ldpc_coder_review(void *coder, uint64_t first_id, phyfec_result *results, size_t frames);
+block_ids *ldpc_coder_ids(void *coder);
 
 #define LDPC_FUNCTIONS                                                                             \
     .encode = ldpc_coder_encode, .decode = ldpc_coder_decode,                                      \
-    .decode_batch = ldpc_coder_decode_batch, .review = ldpc_coder_review, .scaling = SCALE_FITTED
+    .decode_batch = ldpc_coder_decode_batch, .ids = ldpc_coder_ids, .scaling = SCALE_FITTED
 
 /* NULL if the code is of none of those families. */
 ldpc_coder *ldpc_coder_of(phyfec_code *code);

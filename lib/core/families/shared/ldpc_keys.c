@@ -3,8 +3,8 @@
 #include "base/sizes.h"
 #include "families/shared/ldpc.h"
 #include "keys/common_keys.h"
+#include "keys/ranges.h"
 
-#include <stdlib.h>
 #include <string.h>
 
 #define BLIND_POSITIONS 8 /* for a matrix whose low-weight words are unknown */
@@ -13,7 +13,8 @@ const phyfec_key ldpc_guard_keys[] = {
     {"guard", "Guard", PHYFEC_KEY_CHOICE, .choices = GUARD_NAMES, .fallback = "none",
      .help =
          "What the guard positions hold: zeros that are sent, shortening zeros that are not, the "
-         "block's number, or a CRC. A codeword with a wrong guard bit is a false_detection."},
+         "block's number, a CRC, or your own ID from the payload's first bits. A codeword with a "
+         "wrong guard bit is a false_detection."},
     {"guard_bits", "Guard bits", PHYFEC_KEY_INTEGER, 1, MATRIX_MAX_SIDE,
      .help = "The length of the ID or CRC (by default 8; a CRC has 6, 8, 11, 16, 24 or 32), or the "
              "number of known bits (by default enough to hit every lightest word). With shorten, "
@@ -21,9 +22,19 @@ const phyfec_key ldpc_guard_keys[] = {
     {"guard_at", "Guard positions", PHYFEC_KEY_INTEGER, 0, MATRIX_MAX_SIDE - 1, .list = true,
      .help = "Information positions, counted from 0, best first. By default those that `phyfec "
              "design` found."},
+    {"guard_value", "Guard value", PHYFEC_KEY_TEXT, .fallback = "0",
+     .help = "A number, such as 0x2aaa, that is XORed on the guard bits, its top bit on the first "
+             "position. Any but 0 makes a stuck input a false detection."},
+    {"ids", "Block IDs", PHYFEC_KEY_TEXT, .list = true,
+     .help = "An agreed set, as in 0-15+32, whose members the encoder takes in turn. Or the "
+             "receiver's rule: count, its own count of the blocks; or neighbours, which allows for "
+             "lost blocks and restarts. Code.decode goes by count, and the rest by neighbours."},
     {"payload", "Payload (bits)", PHYFEC_KEY_INTEGER, 1, MATRIX_MAX_SIDE,
      .help = "By default all that the guard leaves. Spare bits top up an ID or CRC with known bits "
              "on the other guard positions; the rest are shortened."},
+    {"split", "Shortening of a message", PHYFEC_KEY_CHOICE, .choices = "even|last",
+     .fallback = "even",
+     .help = "Where a PDU does not fill its blocks, all are shortened alike, or only the last."},
     {"words", "Design file", PHYFEC_KEY_FILE,
      .help = "What `phyfec design -o` wrote: guard positions, and words for the margin test. The "
              "Wi-Fi codes have theirs built in."},
@@ -36,10 +47,6 @@ const phyfec_key ldpc_receiver_keys[] = {
      .receiver = true,
      .help = "A frame is ambiguous if it beats another codeword by no more than this LLR. It costs "
              "no bits; on is 3. A matrix of your own needs its design file for the full effect."},
-    {"ids", "Allowed block IDs", PHYFEC_KEY_TEXT, .receiver = true, .list = true,
-     .help = "Values and ranges, as in 0-15+32; or count, the receiver's own count of the blocks; "
-             "or neighbours, which allows for lost blocks and restarts. By default the PDU Decoder "
-             "and the Checker go by neighbours, and the rest by count."},
     {"max_lost", "Most lost blocks", PHYFEC_KEY_INTEGER, 0, INT32_MAX, .fallback = "3",
      .receiver = true,
      .help = "With neighbours, the longest gap in the IDs that is believed before the following "
@@ -72,7 +79,7 @@ static bool read_positions(arena *a, const key_values *keys, ldpc_coder *coder)
     if (plan->bits > count)
         return arena_refuse(a, "guard_bits=%zu, but guard_at has only %zu positions", plan->bits,
                             count);
-    if (!plan->bits && (plan->kind == GUARD_BLOCK_ID || plan->kind == GUARD_CRC) &&
+    if (!plan->bits && (guard_has_id(plan->kind) || plan->kind == GUARD_CRC) &&
         count < GUARD_FIELD_BITS)
         return arena_refuse(a, "guard_at has only %zu positions, but guard_bits is %d unless given",
                             count, GUARD_FIELD_BITS);
@@ -93,6 +100,27 @@ static bool spread_positions(arena *a, size_t k, guard_plan *plan)
     return positions;
 }
 
+/* Long multiplication, as there may be more guard bits than an integer holds. */
+static bool read_value(arena *a, const char *text, guard_plan *plan)
+{
+    static const char digits[] = "0123456789abcdef";
+    const unsigned base = strncmp(text, "0x", 2) ? 10 : 16;
+    const char *next = base == 16 ? text + 2 : text;
+    uint8_t *bits = ARENA_NEW(a, uint8_t, 4 * strlen(text));
+    for (; bits && *next && memchr(digits, *next, base); next++) {
+        unsigned carry = (unsigned)(strchr(digits, *next) - digits);
+        size_t i = 0;
+        for (; i < plan->value_bits || carry; i++, carry /= 2) {
+            carry += base * bits[i];
+            bits[i] = carry % 2;
+        }
+        plan->value_bits = i;
+    }
+    plan->value = bits;
+    return (!*next && next[-1] != 'x') ||
+           arena_refuse(a, "guard_value=%.40s is not a number in decimal or 0x", text);
+}
+
 bool ldpc_coder_read_plan(arena *a, const key_values *keys, const guard_design *design,
                           ldpc_coder *coder)
 {
@@ -104,7 +132,12 @@ bool ldpc_coder_read_plan(arena *a, const key_values *keys, const guard_design *
                          .kind = (guard_kind)keys_choice(keys, "guard"),
                          .bits = keys_size(keys, "guard_bits"),
                          .payload = keys_size(keys, "payload")};
-    const char *idle = plan->bits ? "guard_bits" : keys_given(keys, "guard_at") ? "guard_at" : NULL;
+    if (!read_value(a, keys_text(keys, "guard_value"), plan))
+        return false;
+    const char *idle = plan->bits                     ? "guard_bits"
+                       : keys_given(keys, "guard_at") ? "guard_at"
+                       : plan->value_bits             ? "guard_value"
+                                                      : NULL;
     if (plan->kind == GUARD_NONE && idle)
         return arena_refuse(a, "%s needs a guard: add guard=known, shorten, block-id or crc", idle);
     if (keys_given(keys, "guard_at"))
@@ -117,27 +150,14 @@ bool ldpc_coder_read_plan(arena *a, const key_values *keys, const guard_design *
     return true;
 }
 
-static const char *read_id(const char *text, unsigned long long *id)
-{
-    text += strspn(text, " ");
-    if (*text < '0' || *text > '9')
-        return "?";
-    char *end;
-    *id = strtoull(text, &end, strncmp(text, "0x", 2) ? 10 : 16);
-    return end + strspn(end, " ");
-}
-
-static bool read_ranges(arena *a, const key_values *keys, id_checker *ids)
+static bool read_ranges(arena *a, const key_values *keys, block_ids *ids)
 {
     ids->range_count = keys_count(keys, "ids");
     id_range *ranges = ARENA_NEW(a, id_range, ids->range_count);
     for (size_t i = 0; ranges && i < ids->range_count; i++) {
-        unsigned long long first = 0;
-        const char *text = keys_text_at(keys, "ids", i), *rest = read_id(text, &first);
-        unsigned long long last = first;
-        if (*rest == '-')
-            rest = read_id(rest + 1, &last);
-        if (*rest || first > last || last > ids->mask)
+        uint64_t first, last;
+        const char *text = keys_text_at(keys, "ids", i);
+        if (!range_read(text, &first, &last) || last > ids->mask)
             return arena_refuse(a,
                                 "ids=%.40s is not a value or rising range from 0 to %u, nor count "
                                 "or neighbours alone",
@@ -150,18 +170,20 @@ static bool read_ranges(arena *a, const key_values *keys, id_checker *ids)
 
 bool ldpc_coder_read_ids(arena *a, const key_values *keys, ldpc_coder *coder)
 {
-    coder->ids_given = keys_given(keys, "ids");
-    if (coder->plan.kind != GUARD_BLOCK_ID)
-        return !coder->ids_given || arena_refuse(a, "ids needs guard=block-id");
-    id_checker *ids = &coder->ids;
+    if (!guard_has_id(coder->plan.kind))
+        return !keys_given(keys, "ids") || arena_refuse(a, "ids needs guard=block-id");
+    block_ids *ids = coder->ids = ARENA_NEW(a, block_ids, 1);
+    if (!ids)
+        return false;
     ids->mask = (1u << coder->guard->field_bits) - 1;
+    ids->payload_bits = coder->guard->lead_bits;
     ids->most_lost = (uint32_t)keys_size(keys, "max_lost");
     const bool alone = keys_count(keys, "ids") == 1;
-    if (!coder->ids_given || (alone && keys_is(keys, "ids", "count")))
+    if (alone && keys_is(keys, "ids", "count"))
         ids->rule = ID_BY_COUNT;
     else if (alone && (keys_is(keys, "ids", "neighbours") || keys_is(keys, "ids", "neighbors")))
         ids->rule = ID_BY_NEIGHBOURS;
-    else
+    else if (keys_given(keys, "ids"))
         ids->rule = ID_BY_LIST;
     return ids->rule != ID_BY_LIST || read_ranges(a, keys, ids);
 }

@@ -77,7 +77,7 @@ static bool settle_unfit(const ldpc_coder *coder, const code_frame *frame, sight
     } else {
         return false;
     }
-    runs_gather(&coder->guard->payload, coder->word, frame->payload);
+    guard_extract(coder->guard, coder->word, frame->payload, &result->block_id);
     return true;
 }
 
@@ -130,7 +130,7 @@ typedef struct {
 static code_frame frame_at(const batch *b, size_t index)
 {
     const guard_layout *g = b->coder->guard;
-    return code_frame_skip(*b->first, index, g->sent.total, g->payload.total);
+    return code_frame_skip(*b->first, index, g->sent.total, guard_payload_bits(g));
 }
 
 static const int8_t *fetch(void *user, size_t index)

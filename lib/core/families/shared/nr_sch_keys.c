@@ -1,6 +1,7 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 #include "families/shared/nr_sch_keys.h"
 
+#include "base/sizes.h"
 #include "code/family.h"
 #include "keys/common_keys.h"
 
@@ -41,6 +42,16 @@ const phyfec_key sch_transmission_keys[] = {
     {"soft_buffer", "Soft buffer (N_IR)", PHYFEC_KEY_INTEGER, 1, 1e9,
      .help = "Soft values of a HARQ process, shared out again among the blocks of each "
              "transmission. Not in the standard: set it at both ends."},
+    {"rounding", "Buffer rounding", PHYFEC_KEY_CHOICE, .choices = "down|up", .fallback = "down",
+     .help = "Of a block's share of soft_buffer."},
+    {"weights", "Buffer weights", PHYFEC_KEY_INTEGER, 1, 1000, .list = true,
+     .help = "One entry a group: its blocks' shares of soft_buffer are in this proportion."},
+    {"min_rate", "Lowest code rate", PHYFEC_KEY_REAL, 0.001, 1,
+     .help = "Limits a block's buffer to the largest code block over this. Not in the standard."},
+    {"group_crc", "CRC on each group", PHYFEC_KEY_CHOICE, .choices = PHYFEC_CRC_NAMES,
+     .fallback = "none",
+     .help =
+         "A wrong block that passes its own CRC then costs only its group. Not in the standard."},
     {0}};
 
 const phyfec_key sch_receiver_keys[] = {
@@ -50,21 +61,41 @@ const phyfec_key sch_receiver_keys[] = {
     FRAME_KEYS,
     {0}};
 
-bool sch_description_read(arena *a, const key_values *keys, sch_description *out)
+/* A transport block of another size than the description's may have fewer groups. */
+static bool read_weights(arena *a, const key_values *keys, sch_format *f)
+{
+    const size_t count = keys_count(keys, "weights");
+    if (count && !f->soft_buffer)
+        return arena_refuse(a, "weights needs soft_buffer");
+    if (count && count != f->cbgs)
+        return arena_refuse(a, "weights has %zu entries, but cbgs=%zu", count, f->cbgs);
+    for (size_t g = 0; g < f->cbgs; g++)
+        f->weights[g] = count ? keys_size_at(keys, "weights", g) : 1;
+    return true;
+}
+
+bool sch_description_read(arena *a, const key_values *keys, size_t tbs, sch_description *out)
 {
     sch_format *f = &out->format;
-    *f = (sch_format){.tbs = keys_size(keys, "tbs"),
+    *f = (sch_format){.tbs = tbs ? tbs : keys_size(keys, "tbs"),
                       .rate = keys_real(keys, "rate"),
                       .cbgs = keys_size(keys, "cbgs"),
                       .tbs_lbrm = keys_size(keys, "tbs_lbrm"),
-                      .soft_buffer = keys_size(keys, "soft_buffer")};
-    if (!sch_format_derive(a, f))
+                      .soft_buffer = keys_size(keys, "soft_buffer"),
+                      .min_rate = keys_real(keys, "min_rate"),
+                      .rounds_up = keys_is(keys, "rounding", "up"),
+                      .group_crc = (phyfec_crc)keys_choice(keys, "group_crc")};
+    if (f->tbs > PHYFEC_NR_MAX_TBS)
+        return arena_refuse(a, "tbs=%zu is not from 1 to %d", f->tbs, PHYFEC_NR_MAX_TBS);
+    if (!read_weights(a, keys, f) || !sch_format_derive(a, f))
         return false;
     sch_transmission *t = &out->transmission;
     *t = (sch_transmission){keys_size(keys, "g"), keys_size(keys, "qm"), keys_size(keys, "layers"),
                             keys_size(keys, "rv"), sch_all_groups(f)};
     if (!keys_given(keys, "g"))
         t->g = t->qm * t->layers * f->blocks;
+    else if (tbs)
+        t->g = round_up(ceil_div(t->g * tbs, keys_size(keys, "tbs")), t->qm * t->layers);
     phyfec_error error;
     if ((keys_given(keys, "cbgti") &&
          sch_parse_cbgti(f, keys_text(keys, "cbgti"), &t->groups, &error)) ||

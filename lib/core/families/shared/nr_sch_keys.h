@@ -15,7 +15,8 @@ typedef struct {
     sch_transmission transmission; /* checked, with the least g if none is given */
 } sch_description;
 
-bool sch_description_read(arena *a, const key_values *keys, sch_description *out);
+/* A `tbs` other than 0 replaces the description's, and scales its g. */
+bool sch_description_read(arena *a, const key_values *keys, size_t tbs, sch_description *out);
 
 /* The receiver's keys, and the figures that it then reports. */
 sch_settings sch_settings_read(const key_values *keys);

@@ -18,6 +18,8 @@ const phyfec_key congruential_keys[] = {
      .help = "Added to each product."},
     {"modulus", "Interleaver modulus", PHYFEC_KEY_INTEGER, 1, 0x1p32, .fallback = "2147483647",
      .help = "Bits with equal terms keep their order."},
+    {"buffer", "Circular buffer (bits)", PHYFEC_KEY_INTEGER, 1, POLAR_MAX_LENGTH,
+     .help = "Only so many of the interleaved bits are sent, round and round. By default all n."},
     {0}};
 
 congruential congruential_read(const key_values *keys)
@@ -25,7 +27,9 @@ congruential congruential_read(const key_values *keys)
     return (congruential){(uint32_t)keys_real(keys, "seed"),
                           (uint32_t)keys_real(keys, "multiplier"),
                           (uint32_t)keys_real(keys, "increment"),
-                          (uint64_t)keys_real(keys, "modulus"), keys_size(keys, "reverse")};
+                          (uint64_t)keys_real(keys, "modulus"),
+                          keys_size(keys, "reverse"),
+                          keys_size(keys, "buffer")};
 }
 
 void nr_polar_add_details(phyfec_code_info *info, const nr_polar_sizes *sizes)

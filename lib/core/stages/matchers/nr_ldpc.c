@@ -15,7 +15,7 @@ static void map_block(rate_map *map, const sch_buffer *buffer, size_t first, con
 static rate_map *create(arena *a, const key_values *keys)
 {
     sch_description given;
-    if (!sch_description_read(a, keys, &given))
+    if (!sch_description_read(a, keys, 0, &given))
         return NULL;
     const sch_format *f = &given.format;
     const sch_transmission *t = &given.transmission;
@@ -24,9 +24,9 @@ static rate_map *create(arena *a, const key_values *keys)
         return NULL;
     sch_share shares[SCH_MAX_BLOCKS];
     const size_t sent = sch_deal(f, t, shares);
-    const sch_buffer buffer = sch_buffer_of(f, sent, t->rv);
+    const sch_buffer buffer = shares->buffer;
     for (size_t j = 0; j < sent; j++)
-        map_block(map, &buffer, shares[j].block * f->n, &shares[j], t->qm);
+        map_block(map, &shares[j].buffer, shares[j].block * f->n, &shares[j], t->qm);
     for (size_t block = 0; block < f->blocks; block++)
         for (size_t i = buffer.filler_start; i < buffer.filler_end; i++)
             map->zeros[map->zero_count++] = (uint32_t)(block * f->n + i);

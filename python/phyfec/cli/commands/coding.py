@@ -4,7 +4,7 @@ import argparse
 import collections
 import json
 import math
-from typing import Any, Iterator, Mapping
+from typing import Any, Iterable, Iterator, Mapping, Optional
 
 import numpy as np
 
@@ -28,8 +28,15 @@ def _add_command(subparsers: Any, name: str, text: str) -> Any:
     return parser
 
 
+def _ids(text: str) -> list[int]:
+    return [options.integer(0)(item) for item in text.replace("+", ",").split(",")]
+
+
 def register(subparsers: Any) -> None:
-    _add_command(subparsers, "encode", "encode bits").set_defaults(run=run_encode)
+    parser = _add_command(subparsers, "encode", "encode bits")
+    parser.add_argument("--block-ids", type=_ids, metavar="N,N...",
+                        help="IDs of your own for guard=block-id, one for each frame")
+    parser.set_defaults(run=run_encode)
     parser = _add_command(subparsers, "decode", "decode soft values, which are positive for 1")
     parser.add_argument("--input", choices=formats.SOFT_FORMATS, default="float32",
                         help="the form of the soft values (default: float32)")
@@ -53,7 +60,8 @@ def run_encode(args: argparse.Namespace) -> int:
         for bits in formats.whole_frames(source, formats.read_bits(source, args.format),
                                          code.payload_bits, "bits", _batch_frames(code),
                                          padding=7 if args.format == "packed" else 0):
-            writer.write(code.encode(bits, first_id=next_id))
+            ids = args.block_ids and args.block_ids[next_id - args.first_id:][:len(bits)]
+            writer.write(code.encode(bits, first_id=next_id, block_ids=ids))
             next_id += len(bits)
     return 0
 
@@ -86,27 +94,45 @@ def _hint(code: Code, soft: np.ndarray, result: Result, negated: bool) -> str:
     return f"they decode with the opposite sign, so {change}" if inverted else text
 
 
+def _decode(code: Code, batches: Iterable[np.ndarray],
+            first_id: int) -> Iterator[tuple[np.ndarray, Result, slice]]:
+    """Each batch, with the frames of it whose verdicts are final. A last frame whose block ID is
+    out of sequence waits for the next, or for the end."""
+    result: Optional[Result] = None
+    waiting: list[tuple[np.ndarray, Result, slice]] = []
+    try:
+        for soft in batches:
+            result, is_open = code._decode_next(soft, first_id, result)
+            yield from waiting
+            waiting = [(soft, result, slice(-1, None))] if is_open else []
+            yield soft, result, slice(len(soft) - is_open)
+    except (ValueError, OSError):
+        yield from waiting
+        raise
+    yield from waiting
+
+
 def run_decode(args: argparse.Namespace) -> int:
     code, frames = Code(args.code, args.threads), 0
     rejected: collections.Counter[str] = collections.Counter()
     hint, next_look = "", 0
     with Source(args.source) as source, open_output(args.output, source) as file, \
             formats.BitWriter(file, args.format) as writer:
-        for soft in formats.whole_frames(source,
-                                         formats.read_soft(source, args.input, code.coded_bits),
-                                         code.coded_bits, "soft values", _batch_frames(code)):
-            soft = _negate(soft) if args.positive_is_zero else soft
-            result = code.decode(soft, first_id=args.first_id + frames)
-            frames += len(soft)
-            rejected.update(result.verdict[~result.accepted].tolist())
+        batches = formats.whole_frames(source,
+                                       formats.read_soft(source, args.input, code.coded_bits),
+                                       code.coded_bits, "soft values", _batch_frames(code))
+        for soft, result, part in _decode(
+                code, map(_negate, batches) if args.positive_is_zero else batches, args.first_id):
+            frames += len(soft[part])
+            rejected.update(result.verdict[part][~result.accepted[part]].tolist())
             if not hint and sum(rejected.values()) >= next_look:
                 hint = _hint(code, soft, result, args.positive_is_zero)
                 next_look = 4 * sum(rejected.values()) + 1
             if args.json:
-                file.write("".join(_json_lines(code, result)).encode())
+                file.write("".join(list(_json_lines(code, result))[part]).encode())
                 file.flush()
             else:
-                writer.write(result.payload)
+                writer.write(result.payload[part])
     if rejected:
         warn(f"{sum(rejected.values())} of {frames} frames rejected ({list_verdicts(rejected)})"
              + (f"; {hint}" if hint else ""))

@@ -10,7 +10,7 @@ from typing import Any, NamedTuple, Optional
 
 from ...optional import progress_bar
 from ...phyfec_python import _Design
-from .. import FAILED, options, warn
+from .. import FAILED, experiment, options, warn
 
 CAVEAT = "The search is random and proves no lower bound: lighter words may exist."
 FORMAT_VERSION = 1
@@ -48,6 +48,13 @@ def register(subparsers: Any) -> None:
                         help="go on to heavier words until there are N guard positions")
     parser.add_argument("--words", type=options.integer(1, _Design.max_words), default=256,
                         metavar="N", help="write the lightest N orbits [256]")
+    seen = parser.add_argument_group("positions from false detections, not from the lightest words")
+    seen.add_argument("--observed", metavar="FILE",
+                      help="a line for each: the positions at which the codeword was wrong")
+    seen.add_argument("--esn0", type=options.real(-100, 100), metavar="DB",
+                      help="collect them from a simulation at this level")
+    seen.add_argument("--frames", type=options.integer(1), default=10**6, metavar="N",
+                      help="of that simulation [1e6]")
     parser.add_argument("-o", "--output", metavar="FILE",
                         help="write positions and words for the key words=FILE")
     parser.add_argument("--json", action="store_true", help="print one object")
@@ -96,7 +103,8 @@ def save(path: str, found: Found, cover: int, positions: list[int], words: int) 
         file.writelines(line(word.positions) for word in found.words[:words])
 
 
-def report(args: argparse.Namespace, found: Found, cover: int, guard_at: list[int]) -> None:
+def report(args: argparse.Namespace, found: Found, cover: int, guard_at: list[int],
+           observed: int) -> None:
     orbits = collections.Counter(word.weight for word in found.words)
     words: collections.Counter[int] = collections.Counter()
     for word in found.words:
@@ -106,7 +114,8 @@ def report(args: argparse.Namespace, found: Found, cover: int, guard_at: list[in
         print(json.dumps({
             "code": args.code, "n": found.n, "k": found.k, "z": found.z, "seed": args.seed,
             "trials": found.trials, "min_distance": least, "min_weight_words": words[least or 0],
-            "guard_at": guard_at, "cover": cover, "spectrum": words, "note": CAVEAT}))
+            "guard_at": guard_at, "cover": cover, "spectrum": words, "observed": observed,
+            "note": CAVEAT}))
         return
     print(f"n={found.n}, k={found.k}, Z={found.z}; {found.trials} trials with seed {args.seed}")
     if least is not None:
@@ -115,25 +124,42 @@ def report(args: argparse.Namespace, found: Found, cover: int, guard_at: list[in
             print(f"{weight:6} {orbits[weight]:7} {words[weight]:7}")
         example = " ".join(map(str, found.words[0].positions))
         print("\n" + textwrap.fill(f"A lightest word: {example}", 100, subsequent_indent="  "))
-        print(f"Every word of weight {least} is hit by the first {cover} of these positions:")
+    if guard_at:
+        hit = (f"Each of {observed} false detections" if observed else
+               f"Every word of weight {least}")
+        print(f"{hit} is hit by the first {cover} of these positions:")
         print("  guard_at=" + "+".join(map(str, guard_at)))
     print(CAVEAT)
+
+
+def observe(args: argparse.Namespace, design: _Design) -> int:
+    n = advance(design, 0, 0).n
+    seen = list(experiment.from_file(args.observed, n)) if args.observed else []
+    if args.esn0 is not None:
+        seen += experiment.simulated(args.code, args.esn0, args.frames, args.seed)
+        if not seen:
+            raise ValueError(f"no false detection in {args.frames} frames; lower --esn0, or raise "
+                             "--frames")
+    for positions in seen:
+        design.observe(positions)
+    return len(seen)
 
 
 def run(args: argparse.Namespace) -> int:
     design = _Design(args.code, args.seed)
     if args.output:
         check_output(args.output)
+    observed = observe(args, design)
     seconds = DEFAULT_SECONDS if args.seconds is None and not args.trials else args.seconds
     found = search(design, seconds, args.trials)
-    if not found.words:
-        report(args, found, 0, [])
+    if not found.words and not observed:
+        report(args, found, 0, [], 0)
         warn("found no codeword of at most 255 ones; guard=crc suits such a code")
         return FAILED
     cover, positions = design.choose(max(args.positions, SAVED_POSITIONS))
     if args.output:
         save(args.output, found, cover, positions, args.words)
-    report(args, found, cover, positions[:max(cover, args.positions)])
+    report(args, found, cover, positions[:max(cover, args.positions)], observed)
     return 0
 
 

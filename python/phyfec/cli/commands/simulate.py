@@ -13,7 +13,7 @@ from ...sim.workers import MAX_JOBS
 from ..options import integer, real
 
 AXES = ("ebn0", "esn0", "erasure")
-SETTINGS = (*AXES, "modulation", "channel", "k_factor", "coherence", "seed")
+SETTINGS = (*AXES, "modulation", "channel", "k_factor", "coherence", "harq", "seed")
 RUN = ("frames", "errors", "count", "jobs", "scheduler")
 NUMBER = r"[-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d{1,2})?"
 ITEM = re.compile(rf"\s*({NUMBER})(?::({NUMBER})(?::({NUMBER}))?)?\s*")
@@ -68,6 +68,8 @@ def add_channel_options(add: Callable[..., Any]) -> None:
         help="rician: the steady path's power over the rest (default 6)")
     add("--coherence", type=integer(1, channels.WHOLE_FRAME), metavar="SYMBOLS",
         help="how long a fading gain holds (default 1, and a whole frame for block-fading)")
+    add("--harq", type=integer(1, 1000), metavar="N",
+        help="nr-sch: send failed groups again, up to N transmissions, and show the goodput")
 
 
 def add_run_options(add: Callable[..., Any]) -> None:

@@ -1,0 +1,56 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+/* The formats of an end's transport blocks, each made from a description and a size. */
+#ifndef PHYFEC_HARQ_FORMAT_H
+#define PHYFEC_HARQ_FORMAT_H
+
+#include "code/scrambler.h"
+#include "families/shared/nr_sch_keys.h"
+#include "nr/sch_encoder.h"
+
+#include <phyfec/harq.h>
+
+#define HARQ_IDLE_FORMATS 8 /* that are kept in case they come again */
+
+typedef struct {
+    phyfec_harq_info info; /* first, so that a pointer to it leads back here */
+    arena *arena;
+    const char *description; /* as it was written */
+    size_t own_tbs;          /* the description's */
+    size_t users;            /* processes */
+    sch_description given;
+    scrambler scrambler;
+    sch_encoder *encoder; /* for a transmitter */
+    sch_decoder *decoder; /* for a receiver */
+    float *prepared;      /* and if its scrambler has work to do */
+} harq_format;
+
+typedef struct {
+    bool sending;
+    size_t processes, count;
+    harq_format *first;                                              /* of creation, which stays */
+    harq_format *all[PHYFEC_HARQ_MAX_PROCESSES + HARQ_IDLE_FORMATS]; /* the one selected first */
+} harq_formats;
+
+/* Makes the first. They all end with the arena. */
+bool harq_formats_init(arena *a, harq_formats *formats, const char *description, size_t processes,
+                       bool sending);
+
+/* As phyfec_harq_transmitter_select. */
+phyfec_status harq_formats_select(harq_formats *formats, const char *description, size_t tbs,
+                                  phyfec_error *error);
+
+/* What a process keeps for its format: the payload at one end, and the state at the other. */
+typedef struct {
+    harq_format *format;
+    arena *arena;
+    uint8_t *payload;
+    sch_state *state;
+} harq_store;
+
+/* Allocates unless the store has the selected format already. A failure leaves it as it was. */
+phyfec_status harq_store_renew(harq_store *store, const harq_formats *formats, phyfec_error *error);
+
+/* Gives a store the first format, and ends it with the arena. */
+void harq_store_init(arena *a, harq_store *store, const harq_formats *formats);
+
+#endif
