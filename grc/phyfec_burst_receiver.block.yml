@@ -16,6 +16,10 @@ parameters:
   label: Sample rate (Hz)
   dtype: real
   default: '1e6'
+- id: sizes
+  label: ${ __import__('gnuradio.phyfec').phyfec.grc.sizes(code, 'coded_bits', 'payload_bits') }
+  dtype: ${ __import__('gnuradio.phyfec').phyfec.grc.check('burst_receiver', code) }
+  default: bits
 
 inputs:
 - {domain: stream, dtype: complex}
@@ -27,7 +31,6 @@ outputs:
 - {domain: message, id: symbols, optional: true}
 
 asserts:
-- ${ isinstance(code, phyfec.Code) or phyfec.Code(code) }
 - ${ 2 <= samples_per_symbol <= 8 }
 - ${ sample_rate > 0 }
 
@@ -35,8 +38,8 @@ templates:
   imports: from gnuradio import phyfec
   make: phyfec.burst_receiver(${code}, ${samples_per_symbol}, ${sample_rate})
   callbacks:
-  - add_code(${code})
-  - set_sample_rate(${sample_rate})
+  - phyfec.grc.live(self.${id}.set_code, ${code})
+  - phyfec.grc.live(self.${id}.set_sample_rate, ${sample_rate})
 
 documentation: |-
   Finds and decodes the Burst Transmitter's bursts, straight from a USRP Source. It recovers timing, gain, and a carrier offset of up to a tenth of the symbol rate, and equalises echoes. Put no AGC before it.

@@ -23,6 +23,10 @@ parameters:
   dtype: int
   default: '200'
   hide: part
+- id: sizes
+  label: ${ __import__('gnuradio.phyfec').phyfec.grc.sizes(code, 'payload_bits', 'coded_bits') }
+  dtype: ${ __import__('gnuradio.phyfec').phyfec.grc.check('burst_transmitter', code) }
+  default: bits
 
 inputs:
 - {domain: message, id: in}
@@ -33,7 +37,6 @@ outputs:
 - {domain: stream, dtype: complex}
 
 asserts:
-- ${ isinstance(code, phyfec.Code) or phyfec.Code(code) }
 - ${ modulation in ('bpsk', 'qpsk', '16qam', '64qam', '256qam') }
 - ${ 2 <= samples_per_symbol <= 8 }
 - ${ padding >= 0 }
@@ -42,8 +45,8 @@ templates:
   imports: from gnuradio import phyfec
   make: phyfec.burst_transmitter(${code}, ${modulation}, ${samples_per_symbol}, ${padding})
   callbacks:
-  - set_code(${code})
-  - set_modulation(${modulation})
+  - phyfec.grc.live(self.${id}.set_code, ${code})
+  - phyfec.grc.live(self.${id}.set_modulation, ${modulation})
 
 documentation: |-
   Sends each PDU of 0 to 65535 bytes as one burst, ready for a USRP Sink: preamble, header, coded data with pilots, and pulse shaping, at an RMS amplitude of 0.25. There are no samples between bursts. A PDU of the wrong type or size is dropped, counted and logged.

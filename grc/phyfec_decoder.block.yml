@@ -11,10 +11,12 @@ parameters:
 - id: type
   label: Soft values
   dtype: enum
-  options: [float, byte]
-  option_labels: [Float, Signed byte]
+  options: [float, byte, hard]
+  option_labels: [Float, Signed byte, Packed hard bits]
   option_attributes:
-    int8: [false, true]
+    int8: [false, true, false]
+    hard: [false, false, true]
+    port: [float, byte, byte]
   hide: part
 - id: frame_tag
   label: Frame tag
@@ -44,9 +46,19 @@ parameters:
   options: ['True', 'False']
   option_labels: ['Yes', 'No']
   hide: part
+- id: packed
+  label: Payload
+  dtype: enum
+  options: ['False', 'True']
+  option_labels: [One bit a byte, Packed bytes]
+  hide: ${ 'part' if packed == 'False' else 'none' }
+- id: sizes
+  label: ${ __import__('gnuradio.phyfec').phyfec.grc.sizes(code, 'coded_bits', 'payload_bits') }
+  dtype: ${ __import__('gnuradio.phyfec').phyfec.grc.check('decoder', code) }
+  default: bits
 
 inputs:
-- {domain: stream, dtype: '${ type }'}
+- {domain: stream, dtype: '${ type.port }'}
 - {domain: message, id: code, optional: true}
 - {domain: message, id: asked, optional: true}
 
@@ -55,13 +67,15 @@ outputs:
 - {domain: message, id: segments, optional: true}
 
 asserts:
-- ${ isinstance(code, phyfec.Code) or phyfec.Code(code) }
 - ${ 1 <= threads <= 64 }
 
 templates:
   imports: from gnuradio import phyfec
   make: phyfec.decoder(${code}, frame_tag=${frame_tag}, threads=${threads}, int8=${type.int8},
-    details=${details}, follow_tags=${follow_tags}, tag_accepted=${tag_accepted})
+    details=${details}, follow_tags=${follow_tags}, tag_accepted=${tag_accepted},
+    packed=${packed}, packed_coded=${type.hard})
+  callbacks:
+  - phyfec.grc.live(self.${id}.set_code, ${code})
 
 documentation: |-
   Decodes soft values, positive for 1 and at any scale, to bits, one to a byte. Every frame comes out, with a "verdict" tag on its first item: "ok" and "unchecked" are accepted, and any other marks a best guess.
@@ -69,6 +83,8 @@ documentation: |-
   Code: the ID of a code definition, or a description in quotes.
 
   Frame tag: if set, items before the first tag with this key are skipped, and each such tag starts a frame.
+
+  A frame tag whose key has "len" in it, such as packet_len, gives a packet's length, which may be any. The Encoder pads the packet, and the Decoder gives it back as it was.
 
   Threads: frames are shared among them; order and results stay the same.
 

@@ -11,6 +11,7 @@ parameters:
 - id: codewords
   label: Input
   dtype: enum
+  default: 'False'
   options: ['True', 'False']
   option_labels: [Codewords (n bits), Information (k bits)]
 - id: frame_tag
@@ -18,6 +19,10 @@ parameters:
   dtype: string
   default: ''
   hide: ${ 'none' if frame_tag else 'part' }
+- id: sizes
+  label: ${ __import__('gnuradio.phyfec').phyfec.grc.sizes(code, 'k' if codewords == 'False' else 'n', 'payload_bits') }
+  dtype: ${ __import__('gnuradio.phyfec').phyfec.grc.check('false_detection_checker', code) }
+  default: bits
 
 inputs:
 - {domain: stream, dtype: byte}
@@ -25,12 +30,11 @@ inputs:
 outputs:
 - {domain: stream, dtype: byte}
 
-asserts:
-- ${ 'information_at' in (code if isinstance(code, phyfec.Code) else phyfec.Code(code)).details }
-
 templates:
   imports: from gnuradio import phyfec
   make: phyfec.false_detection_checker(${code}, codewords=${codewords}, frame_tag=${frame_tag})
+  callbacks:
+  - phyfec.grc.live(self.${id}.set_code, ${code})
 
 documentation: |-
   Checks the hard decisions of any LDPC decoder, one bit a byte, and gives the payload with a "verdict" tag on its first item: "ok", "parity_failed", or "false_detection" where a guard bit is wrong. A rejection that a decoder upstream has tagged stands. With guard=block-id there is a "block_id" tag too, and IDs are checked against their neighbours unless the code's allowed IDs say otherwise.

@@ -13,6 +13,10 @@ parameters:
   dtype: string
   default: ''
   hide: ${ 'none' if frame_tag else 'part' }
+- id: sizes
+  label: ${ __import__('gnuradio.phyfec').phyfec.grc.sizes(code, 'payload_bits', 'k') }
+  dtype: ${ __import__('gnuradio.phyfec').phyfec.grc.check('guard_inserter', code) }
+  default: bits
 
 inputs:
 - {domain: stream, dtype: byte}
@@ -20,12 +24,11 @@ inputs:
 outputs:
 - {domain: stream, dtype: byte}
 
-asserts:
-- ${ 'information_at' in (code if isinstance(code, phyfec.Code) else phyfec.Code(code)).details }
-
 templates:
   imports: from gnuradio import phyfec
   make: phyfec.guard_inserter(${code}, frame_tag=${frame_tag})
+  callbacks:
+  - phyfec.grc.live(self.${id}.set_code, ${code})
 
 documentation: |-
   Turns each payload, one bit a byte, into the k information bits of an LDPC block, with known bits, shortening zeros, the block's number or a CRC on the guard positions. It is for use before someone else's encoder: our Encoder does this itself when its code has a guard.

@@ -18,6 +18,10 @@ parameters:
   options: ['True', 'False']
   option_labels: [Packed bytes, One bit a byte]
   hide: part
+- id: sizes
+  label: ${ __import__('gnuradio.phyfec').phyfec.grc.sizes(code, 'coded_bits', 'payload_bits') }
+  dtype: ${ __import__('gnuradio.phyfec').phyfec.grc.check('harq_receiver', code) }
+  default: bits
 
 inputs:
 - {domain: message, id: in}
@@ -28,12 +32,13 @@ outputs:
 - {domain: message, id: lost, optional: true}
 
 asserts:
-- ${ phyfec.HarqReceiver(code) }
 - ${ 1 <= processes <= 32 }
 
 templates:
   imports: from gnuradio import phyfec
   make: phyfec.harq_receiver(${code}, processes=${processes}, packed=${packed})
+  callbacks:
+  - phyfec.grc.live(self.${id}.set_code, ${code})
 
 documentation: |-
   Combines the transmissions of 5G transport blocks, and delivers each block once.

@@ -37,6 +37,10 @@ parameters:
   options: ['True', 'False']
   option_labels: [Packed bytes, One bit a byte]
   hide: part
+- id: sizes
+  label: ${ __import__('gnuradio.phyfec').phyfec.grc.sizes(code, 'payload_bits', 'coded_bits') }
+  dtype: ${ __import__('gnuradio.phyfec').phyfec.grc.check('harq_transmitter', code) }
+  default: bits
 
 inputs:
 - {domain: message, id: in}
@@ -48,7 +52,6 @@ outputs:
 - {domain: message, id: given_up, optional: true}
 
 asserts:
-- ${ phyfec.Code(code).family == "nr-sch" }
 - ${ 1 <= processes <= 32 }
 - ${ 1 <= max_transmissions <= 1000 }
 - ${ 1 <= len(rv_sequence) <= 16 and set(rv_sequence) <= {0, 1, 2, 3} }
@@ -58,6 +61,8 @@ templates:
   imports: from gnuradio import phyfec
   make: phyfec.harq_transmitter(${code}, processes=${processes}, max_transmissions=${max_transmissions},
     rv_sequence=${rv_sequence}, timeout=${timeout}, keep_g=${keep_g}, packed=${packed})
+  callbacks:
+  - phyfec.grc.live(self.${id}.set_code, ${code})
 
 documentation: |-
   Sends 5G transport blocks, and sends again only the code block groups that the receiver lacks.

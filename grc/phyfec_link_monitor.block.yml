@@ -13,6 +13,10 @@ parameters:
   label: Interval (s)
   dtype: real
   default: '1'
+- id: window
+  label: Window (s)
+  dtype: real
+  default: '3'
 - id: log
   label: Log reports
   dtype: enum
@@ -22,6 +26,7 @@ parameters:
 inputs:
 - {domain: stream, dtype: byte, hide: "${ source != 'stream' }"}
 - {domain: message, id: in, hide: "${ source == 'stream' }"}
+- {domain: message, id: reset, optional: true}
 
 outputs:
 - {domain: message, id: report, optional: true}
@@ -30,10 +35,11 @@ outputs:
 
 asserts:
 - ${ 0.01 <= interval <= 86400 }
+- ${ 0 <= window <= 86400 }
 
 templates:
   imports: from gnuradio import phyfec
-  make: phyfec.link_monitor(${interval}, log=${log}, packed=${ str(source) != 'bits' })
+  make: phyfec.link_monitor(${interval}, log=${log}, packed=${ str(source) != 'bits' }, window=${window})
 
 documentation: |-
   Counts frames by verdict, and works out the error rate and the goodput. Connect both "accepted" and "rejected" of a Burst Receiver or PDU Decoder, or the output of a Decoder. Bursts that show only as a gap in the sequence numbers count as "lost".
@@ -41,5 +47,7 @@ documentation: |-
   Interval: the time between reports, and over which the goodput is measured.
 
   "report" gives a dictionary of everything. "error_rate" and "goodput" (bit/s) give a named number for the last interval, which QT GUI message widgets take. For a QT GUI Label, point a Function Probe at this block's "summary".
+
+  Window: the logged error rate is that of so many seconds. Any message on "reset" clears the counts.
 
 file_format: 1

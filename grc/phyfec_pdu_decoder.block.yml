@@ -18,6 +18,10 @@ parameters:
   dtype: int
   default: '1'
   hide: ${ 'part' if threads == 1 else 'none' }
+- id: sizes
+  label: ${ __import__('gnuradio.phyfec').phyfec.grc.sizes(code, 'coded_bits', 'payload_bits') }
+  dtype: ${ __import__('gnuradio.phyfec').phyfec.grc.check('pdu_decoder', code) }
+  default: bits
 
 inputs:
 - {domain: message, id: in}
@@ -30,12 +34,13 @@ outputs:
 - {domain: message, id: segments, optional: true}
 
 asserts:
-- ${ isinstance(code, phyfec.Code) or phyfec.Code(code) }
 - ${ 1 <= threads <= 64 }
 
 templates:
   imports: from gnuradio import phyfec
   make: phyfec.pdu_decoder(${code}, packed=${packed}, threads=${threads})
+  callbacks:
+  - phyfec.grc.live(self.${id}.set_code, ${code})
 
 documentation: |-
   Decodes PDUs of soft values (float32, float64 or int8, positive for 1, at any scale). The payload leaves by "accepted" or "rejected", with "verdict", "accepted" and the decoder's figures added to the metadata. A PDU of the wrong type or size is dropped, counted and logged.

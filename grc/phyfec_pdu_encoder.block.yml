@@ -13,6 +13,10 @@ parameters:
   dtype: enum
   options: ['True', 'False']
   option_labels: [Packed bytes, One bit a byte]
+- id: sizes
+  label: ${ __import__('gnuradio.phyfec').phyfec.grc.sizes(code, 'payload_bits', 'coded_bits') }
+  dtype: ${ __import__('gnuradio.phyfec').phyfec.grc.check('pdu_encoder', code) }
+  default: bits
 
 inputs:
 - {domain: message, id: in}
@@ -21,12 +25,11 @@ inputs:
 outputs:
 - {domain: message, id: out}
 
-asserts:
-- ${ isinstance(code, phyfec.Code) or phyfec.Code(code) }
-
 templates:
   imports: from gnuradio import phyfec
   make: phyfec.pdu_encoder(${code}, packed=${packed})
+  callbacks:
+  - phyfec.grc.live(self.${id}.set_code, ${code})
 
 documentation: |-
   Encodes each PDU to coded bits, one to a byte, and keeps its metadata. A PDU of the wrong type or size is dropped, counted and logged.

@@ -21,27 +21,27 @@ parameters:
   - NR LDPC
 - id: lte_conv_k
   label: Encoder input (bits)
-  dtype: int
+  dtype: real
   default: '40'
   hide: ${ 'none' if kind == 'lte-conv' else 'all' }
 - id: lte_conv_e
   label: Bits sent (E)
-  dtype: int
+  dtype: real
   default: '144'
   hide: ${ 'none' if kind == 'lte-conv' else 'all' }
 - id: nr_polar_k
   label: Encoder input (bits)
-  dtype: int
+  dtype: real
   default: '56'
   hide: ${ 'none' if kind == 'nr-polar' else 'all' }
 - id: nr_polar_e
   label: Bits sent (E)
-  dtype: int
+  dtype: real
   default: '864'
   hide: ${ 'none' if kind == 'nr-polar' else 'all' }
 - id: nr_polar_link
   label: Link
-  dtype: enum
+  dtype: string
   options:
   - downlink
   - uplink
@@ -49,37 +49,37 @@ parameters:
   hide: ${ 'part' if kind == 'nr-polar' else 'all' }
 - id: congruential_n
   label: Codeword bits
-  dtype: int
+  dtype: real
   default: '128'
   hide: ${ 'none' if kind == 'congruential' else 'all' }
 - id: congruential_e
   label: Bits sent (E)
-  dtype: int
+  dtype: real
   default: '120'
   hide: ${ 'none' if kind == 'congruential' else 'all' }
 - id: congruential_reverse
   label: Reverse
-  dtype: int
+  dtype: real
   default: '0'
   hide: ${ 'part' if kind == 'congruential' else 'all' }
 - id: congruential_seed
   label: Interleaver seed
-  dtype: int
+  dtype: real
   default: '4831'
   hide: ${ 'part' if kind == 'congruential' else 'all' }
 - id: congruential_multiplier
   label: Interleaver multiplier
-  dtype: int
+  dtype: real
   default: '16807'
   hide: ${ 'part' if kind == 'congruential' else 'all' }
 - id: congruential_increment
   label: Interleaver increment
-  dtype: int
+  dtype: real
   default: '0'
   hide: ${ 'part' if kind == 'congruential' else 'all' }
 - id: congruential_modulus
   label: Interleaver modulus
-  dtype: int
+  dtype: real
   default: '2147483647'
   hide: ${ 'part' if kind == 'congruential' else 'all' }
 - id: congruential_buffer_bits
@@ -89,7 +89,7 @@ parameters:
   hide: ${ 'part' if kind == 'congruential' else 'all' }
 - id: nr_ldpc_tbs
   label: TBS (bits)
-  dtype: int
+  dtype: real
   default: '8424'
   hide: ${ 'none' if kind == 'nr-ldpc' else 'all' }
 - id: nr_ldpc_rate
@@ -99,12 +99,12 @@ parameters:
   hide: ${ 'none' if kind == 'nr-ldpc' else 'all' }
 - id: nr_ldpc_g
   label: Coded bits (G)
-  dtype: int
+  dtype: real
   default: '16896'
   hide: ${ 'none' if kind == 'nr-ldpc' else 'all' }
 - id: nr_ldpc_qm
   label: Bits a symbol
-  dtype: enum
+  dtype: string
   options:
   - '1'
   - '2'
@@ -115,12 +115,12 @@ parameters:
   hide: ${ 'none' if kind == 'nr-ldpc' else 'all' }
 - id: nr_ldpc_layers
   label: Layers
-  dtype: int
+  dtype: real
   default: '1'
   hide: ${ 'part' if kind == 'nr-ldpc' else 'all' }
 - id: nr_ldpc_rv
   label: Redundancy version
-  dtype: enum
+  dtype: string
   options:
   - '0'
   - '1'
@@ -135,7 +135,7 @@ parameters:
   hide: ${ 'part' if kind == 'nr-ldpc' else 'all' }
 - id: nr_ldpc_cbgs
   label: Code block groups
-  dtype: int
+  dtype: real
   default: '1'
   hide: ${ 'part' if kind == 'nr-ldpc' else 'all' }
 - id: nr_ldpc_cbgti
@@ -150,7 +150,7 @@ parameters:
   hide: ${ 'part' if kind == 'nr-ldpc' else 'all' }
 - id: nr_ldpc_rounding
   label: Buffer rounding
-  dtype: enum
+  dtype: string
   options:
   - down
   - up
@@ -168,7 +168,7 @@ parameters:
   hide: ${ 'part' if kind == 'nr-ldpc' else 'all' }
 - id: nr_ldpc_group_crc
   label: CRC on each group
-  dtype: enum
+  dtype: string
   options:
   - none
   - '6'
@@ -186,61 +186,104 @@ parameters:
   dtype: string
   default: ''
   hide: ${ 'none' if frame_tag else 'part' }
+- id: sizes
+  label: '${ __import__(''gnuradio.phyfec'').phyfec.grc.sizes(__import__(''gnuradio.phyfec'').phyfec.grc.matcher(kind,
+    {"tbs": nr_ldpc_tbs, "rate": nr_ldpc_rate, "g": nr_ldpc_g, "qm": nr_ldpc_qm, "layers": nr_ldpc_layers,
+    "rv": nr_ldpc_rv, "tbs_lbrm": nr_ldpc_tbs_lbrm, "cbgs": nr_ldpc_cbgs, "cbgti": nr_ldpc_cbgti, "soft_buffer":
+    nr_ldpc_soft_buffer, "rounding": nr_ldpc_rounding, "weights": nr_ldpc_weights, "min_rate": nr_ldpc_min_rate,
+    "group_crc": nr_ldpc_group_crc}) if kind == ''nr-ldpc'' else __import__(''gnuradio.phyfec'').phyfec.grc.matcher(kind,
+    {"n": congruential_n, "e": congruential_e, "reverse": congruential_reverse, "seed": congruential_seed,
+    "multiplier": congruential_multiplier, "increment": congruential_increment, "modulus": congruential_modulus,
+    "buffer": congruential_buffer_bits}) if kind == ''congruential'' else __import__(''gnuradio.phyfec'').phyfec.grc.matcher(kind,
+    {"k": nr_polar_k, "e": nr_polar_e, "link": nr_polar_link}) if kind == ''nr-polar'' else __import__(''gnuradio.phyfec'').phyfec.grc.matcher(kind,
+    {"k": lte_conv_k, "e": lte_conv_e}) if kind == ''lte-conv'' else None, *[''codeword_bits'', ''sent_bits''])
+    }'
+  dtype: '${ __import__(''gnuradio.phyfec'').phyfec.grc.check(''RateMatcher'', __import__(''gnuradio.phyfec'').phyfec.grc.matcher(kind,
+    {"tbs": nr_ldpc_tbs, "rate": nr_ldpc_rate, "g": nr_ldpc_g, "qm": nr_ldpc_qm, "layers": nr_ldpc_layers,
+    "rv": nr_ldpc_rv, "tbs_lbrm": nr_ldpc_tbs_lbrm, "cbgs": nr_ldpc_cbgs, "cbgti": nr_ldpc_cbgti, "soft_buffer":
+    nr_ldpc_soft_buffer, "rounding": nr_ldpc_rounding, "weights": nr_ldpc_weights, "min_rate": nr_ldpc_min_rate,
+    "group_crc": nr_ldpc_group_crc}) if kind == ''nr-ldpc'' else __import__(''gnuradio.phyfec'').phyfec.grc.matcher(kind,
+    {"n": congruential_n, "e": congruential_e, "reverse": congruential_reverse, "seed": congruential_seed,
+    "multiplier": congruential_multiplier, "increment": congruential_increment, "modulus": congruential_modulus,
+    "buffer": congruential_buffer_bits}) if kind == ''congruential'' else __import__(''gnuradio.phyfec'').phyfec.grc.matcher(kind,
+    {"k": nr_polar_k, "e": nr_polar_e, "link": nr_polar_link}) if kind == ''nr-polar'' else __import__(''gnuradio.phyfec'').phyfec.grc.matcher(kind,
+    {"k": lte_conv_k, "e": lte_conv_e}) if kind == ''lte-conv'' else None) }'
+  default: bits
 inputs:
 - domain: stream
   dtype: byte
 outputs:
 - domain: stream
   dtype: byte
-asserts:
-- '${ kind != ''lte-conv'' or phyfec.RateMatcher(phyfec.describe("lte-conv", {"k": lte_conv_k, "e": lte_conv_e}))
-  }'
-- '${ kind != ''nr-polar'' or phyfec.RateMatcher(phyfec.describe("nr-polar", {"k": nr_polar_k, "e": nr_polar_e,
-  "link": nr_polar_link})) }'
-- '${ kind != ''congruential'' or phyfec.RateMatcher(phyfec.describe("congruential", {"n": congruential_n,
-  "e": congruential_e, "reverse": congruential_reverse, "seed": congruential_seed, "multiplier": congruential_multiplier,
-  "increment": congruential_increment, "modulus": congruential_modulus, "buffer": congruential_buffer_bits}))
-  }'
-- '${ kind != ''nr-ldpc'' or phyfec.RateMatcher(phyfec.describe("nr-ldpc", {"tbs": nr_ldpc_tbs, "rate":
-  nr_ldpc_rate, "g": nr_ldpc_g, "qm": nr_ldpc_qm, "layers": nr_ldpc_layers, "rv": nr_ldpc_rv, "tbs_lbrm":
-  nr_ldpc_tbs_lbrm, "cbgs": nr_ldpc_cbgs, "cbgti": nr_ldpc_cbgti, "soft_buffer": nr_ldpc_soft_buffer,
-  "rounding": nr_ldpc_rounding, "weights": nr_ldpc_weights, "min_rate": nr_ldpc_min_rate, "group_crc":
-  nr_ldpc_group_crc})) }'
 templates:
   imports: from gnuradio import phyfec
-  make: '% if str(kind) == ''lte-conv'':
+  make: '<% from gnuradio.phyfec import grc %>phyfec.rate_matcher(\
 
-    phyfec.rate_matcher(phyfec.describe("lte-conv", {"k": ${lte_conv_k}, "e": ${lte_conv_e}}), ${frame_tag})
+    % if str(kind) == ''lte-conv'':
+
+    phyfec.describe("lte-conv", {"k": ${lte_conv_k}, "e": ${lte_conv_e}})\
 
     % endif
 
     % if str(kind) == ''nr-polar'':
 
-    phyfec.rate_matcher(phyfec.describe("nr-polar", {"k": ${nr_polar_k}, "e": ${nr_polar_e}, "link": "${nr_polar_link}"}),
-    ${frame_tag})
+    phyfec.describe("nr-polar", {"k": ${nr_polar_k}, "e": ${nr_polar_e}, "link": ${grc.source(nr_polar_link)}})\
 
     % endif
 
     % if str(kind) == ''congruential'':
 
-    phyfec.rate_matcher(phyfec.describe("congruential", {"n": ${congruential_n}, "e": ${congruential_e},
-    "reverse": ${congruential_reverse}, "seed": ${congruential_seed}, "multiplier": ${congruential_multiplier},
-    "increment": ${congruential_increment}, "modulus": ${congruential_modulus}, "buffer": ${congruential_buffer_bits}}),
-    ${frame_tag})
+    phyfec.describe("congruential", {"n": ${congruential_n}, "e": ${congruential_e}, "reverse": ${congruential_reverse},
+    "seed": ${congruential_seed}, "multiplier": ${congruential_multiplier}, "increment": ${congruential_increment},
+    "modulus": ${congruential_modulus}, "buffer": ${congruential_buffer_bits}})\
 
     % endif
 
     % if str(kind) == ''nr-ldpc'':
 
-    phyfec.rate_matcher(phyfec.describe("nr-ldpc", {"tbs": ${nr_ldpc_tbs}, "rate": ${nr_ldpc_rate}, "g":
-    ${nr_ldpc_g}, "qm": "${nr_ldpc_qm}", "layers": ${nr_ldpc_layers}, "rv": "${nr_ldpc_rv}", "tbs_lbrm":
-    ${nr_ldpc_tbs_lbrm}, "cbgs": ${nr_ldpc_cbgs}, "cbgti": ${nr_ldpc_cbgti}, "soft_buffer": ${nr_ldpc_soft_buffer},
-    "rounding": "${nr_ldpc_rounding}", "weights": ${nr_ldpc_weights}, "min_rate": ${nr_ldpc_min_rate},
-    "group_crc": "${nr_ldpc_group_crc}"}), ${frame_tag})
+    phyfec.describe("nr-ldpc", {"tbs": ${nr_ldpc_tbs}, "rate": ${nr_ldpc_rate}, "g": ${nr_ldpc_g}, "qm":
+    ${grc.source(nr_ldpc_qm)}, "layers": ${nr_ldpc_layers}, "rv": ${grc.source(nr_ldpc_rv)}, "tbs_lbrm":
+    ${nr_ldpc_tbs_lbrm}, "cbgs": ${nr_ldpc_cbgs}, "cbgti": ${grc.source(nr_ldpc_cbgti)}, "soft_buffer":
+    ${nr_ldpc_soft_buffer}, "rounding": ${grc.source(nr_ldpc_rounding)}, "weights": ${grc.source(nr_ldpc_weights)},
+    "min_rate": ${nr_ldpc_min_rate}, "group_crc": ${grc.source(nr_ldpc_group_crc)}})\
 
     % endif
 
-    '
+    , ${frame_tag})'
+  callbacks:
+  - '<% from gnuradio.phyfec import grc %>phyfec.grc.live(self.${id}.set_code, \
+
+    % if str(kind) == ''lte-conv'':
+
+    phyfec.describe("lte-conv", {"k": ${lte_conv_k}, "e": ${lte_conv_e}})\
+
+    % endif
+
+    % if str(kind) == ''nr-polar'':
+
+    phyfec.describe("nr-polar", {"k": ${nr_polar_k}, "e": ${nr_polar_e}, "link": ${grc.source(nr_polar_link)}})\
+
+    % endif
+
+    % if str(kind) == ''congruential'':
+
+    phyfec.describe("congruential", {"n": ${congruential_n}, "e": ${congruential_e}, "reverse": ${congruential_reverse},
+    "seed": ${congruential_seed}, "multiplier": ${congruential_multiplier}, "increment": ${congruential_increment},
+    "modulus": ${congruential_modulus}, "buffer": ${congruential_buffer_bits}})\
+
+    % endif
+
+    % if str(kind) == ''nr-ldpc'':
+
+    phyfec.describe("nr-ldpc", {"tbs": ${nr_ldpc_tbs}, "rate": ${nr_ldpc_rate}, "g": ${nr_ldpc_g}, "qm":
+    ${grc.source(nr_ldpc_qm)}, "layers": ${nr_ldpc_layers}, "rv": ${grc.source(nr_ldpc_rv)}, "tbs_lbrm":
+    ${nr_ldpc_tbs_lbrm}, "cbgs": ${nr_ldpc_cbgs}, "cbgti": ${grc.source(nr_ldpc_cbgti)}, "soft_buffer":
+    ${nr_ldpc_soft_buffer}, "rounding": ${grc.source(nr_ldpc_rounding)}, "weights": ${grc.source(nr_ldpc_weights)},
+    "min_rate": ${nr_ldpc_min_rate}, "group_crc": ${grc.source(nr_ldpc_group_crc)}})\
+
+    % endif
+
+    )'
 documentation: 'Turns each codeword, one bit a byte, into the bits to send. The code definitions already
   include their rate matching: this block is for use with other encoders and decoders. Frame tag: as in
   the Encoder.

@@ -18,6 +18,10 @@ parameters:
   dtype: int
   default: '16'
   hide: ${ 'part' if wait == 16 else 'none' }
+- id: sizes
+  label: ${ __import__('gnuradio.phyfec').phyfec.grc.sizes(code, 'coded_bits', 'payload_bits') }
+  dtype: ${ __import__('gnuradio.phyfec').phyfec.grc.check('sliding_decoder', code) }
+  default: bits
 
 inputs:
 - {domain: message, id: first, optional: true}
@@ -29,12 +33,13 @@ outputs:
 - {domain: message, id: rejected, optional: true}
 
 asserts:
-- ${ isinstance(code, phyfec.SlidingPolar) or phyfec.SlidingPolar(code) }
 - ${ 0 <= wait <= 8192 }
 
 templates:
   imports: from gnuradio import phyfec
   make: phyfec.sliding_decoder(${code}, packed=${packed}, wait=${wait})
+  callbacks:
+  - phyfec.grc.live(self.${id}.set_code, ${code})
 
 documentation: |-
   Decodes the two words of a sliding window from PDUs of soft values (float32, float64 or int8, positive for 1, at any scale). Messages leave by "a", "b" or "rejected" with the metadata kept, and "message" (a or b), "pair" and the verdict added; A also has "copy_verdict", and B "helped". A lost or failed first word costs the second only its help. A PDU of the wrong type or size is dropped, counted and logged.

@@ -18,6 +18,10 @@ parameters:
   dtype: enum
   options: ['True', 'False']
   option_labels: [Packed bytes, One bit a byte]
+- id: sizes
+  label: ${ __import__('gnuradio.phyfec').phyfec.grc.sizes(code, 'payload_bits', 'coded_bits') }
+  dtype: ${ __import__('gnuradio.phyfec').phyfec.grc.check('sliding_encoder', code) }
+  default: bits
 
 inputs:
 - {domain: message, id: a, hide: "${ words == 'second' }"}
@@ -29,12 +33,11 @@ outputs:
 - {domain: message, id: shared, optional: true, hide: "${ words != 'second' }"}
 - {domain: message, id: second, hide: "${ words == 'first' }"}
 
-asserts:
-- ${ isinstance(code, phyfec.SlidingPolar) or phyfec.SlidingPolar(code) }
-
 templates:
   imports: from gnuradio import phyfec
   make: phyfec.sliding_encoder(${code}, words="${words}", packed=${packed})
+  callbacks:
+  - phyfec.grc.live(self.${id}.set_code, ${code})
 
 documentation: |-
   Encodes pairs of messages, A and B, as two polar words: "first" has A and a copy of the start of B, and "second" all of B. Each is a PDU of float32 BPSK symbols at its word's power, positive for 1. Metadata is kept, and "pair" numbers the words; B may bring its own number. A PDU of the wrong type or size is dropped, counted and logged.

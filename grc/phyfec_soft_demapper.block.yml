@@ -8,8 +8,13 @@ parameters:
   label: Modulation
   dtype: string
   default: qpsk
-  options: [bpsk, qpsk, 16qam, 64qam, 256qam]
-  option_labels: [BPSK, QPSK, 16-QAM, 64-QAM, 256-QAM]
+  options: [bpsk, qpsk, 16qam, 64qam, 256qam, object]
+  option_labels: [BPSK, QPSK, 16-QAM, 64-QAM, 256-QAM, Constellation object]
+- id: constellation
+  label: Constellation
+  dtype: raw
+  default: digital.constellation_qpsk().base()
+  hide: ${ 'none' if modulation == 'object' else 'all' }
 - id: source
   label: Noise from
   dtype: enum
@@ -35,6 +40,11 @@ parameters:
   dtype: string
   default: ''
   hide: ${ 'none' if frame_tag else 'part' }
+- id: sizes
+  label: Gives
+  dtype: ${ __import__('gnuradio.phyfec').phyfec.grc.check('soft_demapper', constellation if modulation == 'object' else modulation) }
+  default: LLRs
+  hide: all
 
 inputs:
 - {domain: stream, dtype: complex}
@@ -43,17 +53,19 @@ outputs:
 - {domain: stream, dtype: float}
 
 asserts:
-- ${ modulation in ('bpsk', 'qpsk', '16qam', '64qam', '256qam') }
 - ${ noise_variance >= 0 }
 - ${ 32 <= window <= 1048576 }
 - ${ source != 'tag' or variance_tag != '' }
 
 templates:
-  imports: from gnuradio import phyfec
-  make: phyfec.soft_demapper(${modulation}, ${noise_variance},
+  imports: |-
+    from gnuradio import digital
+    from gnuradio import phyfec
+  make: phyfec.soft_demapper(${ constellation if modulation() == 'object' else modulation }, ${noise_variance},
     variance_tag=${ variance_tag if str(source) == 'tag' else '""' },
     estimate_window=${ window if str(source) == 'estimate' else 0 }, frame_tag=${frame_tag})
   callbacks:
+  - phyfec.grc.live(self.${id}.set_modulation, ${ constellation if modulation() == 'object' else modulation })
   - set_noise_variance(${noise_variance})
 
 documentation: |-
@@ -66,5 +78,7 @@ documentation: |-
   Window: the estimate from each run of this many symbols serves the next.
 
   Frame tag: if set, symbols before the first tag with this key are skipped, and a length in it is scaled.
+
+  Constellation: the ID of a Constellation Object. A symbol's bits number its point, the first the highest.
 
 file_format: 1

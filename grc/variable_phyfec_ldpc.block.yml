@@ -12,7 +12,7 @@ parameters:
   default: phyfec.example_file("matrices/tanner_155_64.qc")
 - id: order
   label: First in an alist
-  dtype: enum
+  dtype: string
   options:
   - longer
   - columns
@@ -21,7 +21,7 @@ parameters:
   hide: ${ 'part' if order == 'longer' else 'none' }
 - id: guard
   label: Guard
-  dtype: enum
+  dtype: string
   options:
   - none
   - known
@@ -58,7 +58,7 @@ parameters:
   hide: ${ 'part' if repr(payload) == 'None' else 'none' }
 - id: split
   label: Shortening of a message
-  dtype: enum
+  dtype: string
   options:
   - even
   - last
@@ -71,7 +71,7 @@ parameters:
   hide: ${ 'part' if words == '' else 'none' }
 - id: iterations
   label: Most iterations
-  dtype: int
+  dtype: real
   default: '50'
   hide: ${ 'part' if iterations == 50 else 'none' }
   category: Decoder
@@ -83,7 +83,7 @@ parameters:
   category: Decoder
 - id: max_lost
   label: Most lost blocks
-  dtype: int
+  dtype: real
   default: '3'
   hide: ${ 'part' if max_lost == 3 else 'none' }
   category: Decoder
@@ -104,20 +104,27 @@ parameters:
   default: None
   hide: ${ 'part' if repr(llr) == 'None' else 'none' }
   category: Decoder
-value: '${ phyfec.define("ldpc", {"file": file, "order": order, "guard": guard, "guard_bits": guard_bits,
-  "guard_at": guard_at, "guard_value": guard_value, "ids": ids, "payload": payload, "split": split, "words":
-  words, "iterations": iterations, "margin": margin, "max_lost": max_lost, "scramble": scramble, "polarity":
-  polarity, "llr": llr}) }'
-asserts:
-- ${ 1 <= iterations <= 10000 }
-- ${ 0 <= max_lost <= 2147483647 }
+value: '${ phyfec.define("ldpc", {"file": file, "order": phyfec.grc.value(order, globals()), "guard":
+  phyfec.grc.value(guard, globals()), "guard_bits": guard_bits, "guard_at": phyfec.grc.value(guard_at,
+  globals()), "guard_value": phyfec.grc.value(guard_value, globals()), "ids": phyfec.grc.value(ids, globals()),
+  "payload": payload, "split": phyfec.grc.value(split, globals()), "words": words, "iterations": iterations,
+  "margin": phyfec.grc.value(margin, globals()), "max_lost": max_lost, "scramble": phyfec.grc.value(scramble,
+  globals()), "polarity": phyfec.grc.value(polarity, globals()), "llr": llr}) }'
 templates:
   imports: from gnuradio import phyfec
-  var_make: 'self.${id} = ${id} = phyfec.define("ldpc", {"file": ${file}, "order": "${order}", "guard":
-    "${guard}", "guard_bits": ${guard_bits}, "guard_at": ${guard_at}, "guard_value": ${guard_value}, "ids":
-    ${ids}, "payload": ${payload}, "split": "${split}", "words": ${words}, "iterations": ${iterations},
-    "margin": ${margin}, "max_lost": ${max_lost}, "scramble": ${scramble}, "polarity": ${polarity}, "llr":
-    ${llr}})'
+  var_make: '<% from gnuradio.phyfec import grc %>self.${id} = ${id} = phyfec.define("ldpc", {"file":
+    ${file}, "order": ${grc.source(order)}, "guard": ${grc.source(guard)}, "guard_bits": ${guard_bits},
+    "guard_at": ${grc.source(guard_at)}, "guard_value": ${grc.source(guard_value)}, "ids": ${grc.source(ids)},
+    "payload": ${payload}, "split": ${grc.source(split)}, "words": ${words}, "iterations": ${iterations},
+    "margin": ${grc.source(margin)}, "max_lost": ${max_lost}, "scramble": ${grc.source(scramble)}, "polarity":
+    ${grc.source(polarity)}, "llr": ${llr}})'
+  callbacks:
+  - '<% from gnuradio.phyfec import grc %>self.set_${id}(phyfec.grc.live(phyfec.define, "ldpc", {"file":
+    ${file}, "order": ${grc.source(order)}, "guard": ${grc.source(guard)}, "guard_bits": ${guard_bits},
+    "guard_at": ${grc.source(guard_at)}, "guard_value": ${grc.source(guard_value)}, "ids": ${grc.source(ids)},
+    "payload": ${payload}, "split": ${grc.source(split)}, "words": ${words}, "iterations": ${iterations},
+    "margin": ${grc.source(margin)}, "max_lost": ${max_lost}, "scramble": ${grc.source(scramble)}, "polarity":
+    ${grc.source(polarity)}, "llr": ${llr}}) or self.get_${id}())'
 documentation: 'Your own parity-check matrix. The payload has n - rank bits, and punctured columns are
   not sent.
 
@@ -189,5 +196,5 @@ documentation: 'Your own parity-check matrix. The payload has n - rank bits, and
 
 
   Give this block''s ID to an encoder, a decoder or a burst block. Other blocks can use ID.payload_bits
-  and ID.coded_bits. In a field that takes text, write a numeric variable as str(name).'
+  and ID.coded_bits. Any field takes a variable, and follows it while the flowgraph runs.'
 file_format: 1

@@ -8,7 +8,7 @@ flags:
 parameters:
 - id: ports
   label: Antenna ports
-  dtype: enum
+  dtype: string
   options:
   - '1'
   - '2'
@@ -17,13 +17,13 @@ parameters:
   default: '2'
 - id: list
   label: List size
-  dtype: int
+  dtype: real
   default: '8'
   hide: ${ 'part' if list == 8 else 'none' }
   category: Decoder
 - id: search
   label: Search
-  dtype: enum
+  dtype: string
   options:
   - exact
   - siso
@@ -32,13 +32,13 @@ parameters:
   category: Decoder
 - id: starts
   label: Starts (siso)
-  dtype: int
+  dtype: real
   default: '1'
   hide: ${ 'part' if starts == 1 else 'none' }
   category: Decoder
 - id: select
   label: Select
-  dtype: enum
+  dtype: string
   options:
   - crc
   - best
@@ -53,7 +53,7 @@ parameters:
   category: Decoder
 - id: siso
   label: Soft output (siso)
-  dtype: enum
+  dtype: string
   options:
   - max-log-map
   - log-map
@@ -78,18 +78,21 @@ parameters:
   default: None
   hide: ${ 'part' if repr(llr) == 'None' else 'none' }
   category: Decoder
-value: '${ phyfec.define("lte-bch", {"ports": ports, "list": list, "search": search, "starts": starts,
-  "select": select, "min_reliability": min_reliability, "siso": siso, "scramble": scramble, "polarity":
-  polarity, "llr": llr}) }'
-asserts:
-- ${ 1 <= list <= 1024 }
-- ${ 1 <= starts <= 256 }
-- ${ 0 <= min_reliability <= 1 }
+value: '${ phyfec.define("lte-bch", {"ports": phyfec.grc.value(ports, globals()), "list": list, "search":
+  phyfec.grc.value(search, globals()), "starts": starts, "select": phyfec.grc.value(select, globals()),
+  "min_reliability": min_reliability, "siso": phyfec.grc.value(siso, globals()), "scramble": phyfec.grc.value(scramble,
+  globals()), "polarity": phyfec.grc.value(polarity, globals()), "llr": llr}) }'
 templates:
   imports: from gnuradio import phyfec
-  var_make: 'self.${id} = ${id} = phyfec.define("lte-bch", {"ports": "${ports}", "list": ${list}, "search":
-    "${search}", "starts": ${starts}, "select": "${select}", "min_reliability": ${min_reliability}, "siso":
-    "${siso}", "scramble": ${scramble}, "polarity": ${polarity}, "llr": ${llr}})'
+  var_make: '<% from gnuradio.phyfec import grc %>self.${id} = ${id} = phyfec.define("lte-bch", {"ports":
+    ${grc.source(ports)}, "list": ${list}, "search": ${grc.source(search)}, "starts": ${starts}, "select":
+    ${grc.source(select)}, "min_reliability": ${min_reliability}, "siso": ${grc.source(siso)}, "scramble":
+    ${grc.source(scramble)}, "polarity": ${grc.source(polarity)}, "llr": ${llr}})'
+  callbacks:
+  - '<% from gnuradio.phyfec import grc %>self.set_${id}(phyfec.grc.live(phyfec.define, "lte-bch", {"ports":
+    ${grc.source(ports)}, "list": ${list}, "search": ${grc.source(search)}, "starts": ${starts}, "select":
+    ${grc.source(select)}, "min_reliability": ${min_reliability}, "siso": ${grc.source(siso)}, "scramble":
+    ${grc.source(scramble)}, "polarity": ${grc.source(polarity)}, "llr": ${llr}}) or self.get_${id}())'
 documentation: 'TS 36.212 5.3.1: the 24 bits of a master information block in 1920, before scrambling.
   Give zeros for any of the four 10 ms frames that was not received.
 
@@ -135,5 +138,5 @@ documentation: 'TS 36.212 5.3.1: the 24 bits of a master information block in 19
 
 
   Give this block''s ID to an encoder, a decoder or a burst block. Other blocks can use ID.payload_bits
-  and ID.coded_bits. In a field that takes text, write a numeric variable as str(name).'
+  and ID.coded_bits. Any field takes a variable, and follows it while the flowgraph runs.'
 file_format: 1

@@ -8,11 +8,11 @@ flags:
 parameters:
 - id: cell
   label: Cell identity
-  dtype: int
+  dtype: real
   default: '1'
 - id: lmax
   label: SS/PBCH blocks (Lmax)
-  dtype: enum
+  dtype: string
   options:
   - '4'
   - '8'
@@ -20,7 +20,7 @@ parameters:
   default: '8'
 - id: list
   label: List size
-  dtype: int
+  dtype: real
   default: '8'
   hide: ${ 'part' if list == 8 else 'none' }
   category: Decoder
@@ -47,17 +47,18 @@ parameters:
   default: None
   hide: ${ 'part' if repr(llr) == 'None' else 'none' }
   category: Decoder
-value: '${ phyfec.define("nr-bch", {"cell": cell, "lmax": lmax, "list": list, "min_reliability": min_reliability,
-  "scramble": scramble, "polarity": polarity, "llr": llr}) }'
-asserts:
-- ${ 0 <= cell <= 1007 }
-- ${ 1 <= list <= 1024 }
-- ${ 0 <= min_reliability <= 1 }
+value: '${ phyfec.define("nr-bch", {"cell": cell, "lmax": phyfec.grc.value(lmax, globals()), "list": list,
+  "min_reliability": min_reliability, "scramble": phyfec.grc.value(scramble, globals()), "polarity": phyfec.grc.value(polarity,
+  globals()), "llr": llr}) }'
 templates:
   imports: from gnuradio import phyfec
-  var_make: 'self.${id} = ${id} = phyfec.define("nr-bch", {"cell": ${cell}, "lmax": "${lmax}", "list":
-    ${list}, "min_reliability": ${min_reliability}, "scramble": ${scramble}, "polarity": ${polarity},
-    "llr": ${llr}})'
+  var_make: '<% from gnuradio.phyfec import grc %>self.${id} = ${id} = phyfec.define("nr-bch", {"cell":
+    ${cell}, "lmax": ${grc.source(lmax)}, "list": ${list}, "min_reliability": ${min_reliability}, "scramble":
+    ${grc.source(scramble)}, "polarity": ${grc.source(polarity)}, "llr": ${llr}})'
+  callbacks:
+  - '<% from gnuradio.phyfec import grc %>self.set_${id}(phyfec.grc.live(phyfec.define, "nr-bch", {"cell":
+    ${cell}, "lmax": ${grc.source(lmax)}, "list": ${list}, "min_reliability": ${min_reliability}, "scramble":
+    ${grc.source(scramble)}, "polarity": ${grc.source(polarity)}, "llr": ${llr}}) or self.get_${id}())'
 documentation: 'TS 38.212 7.1: 32 bits in 864, before the scrambling of TS 38.211. The payload is the
   24-bit message, the frame number''s four low bits, the half frame bit and three more that depend on
   lmax.
@@ -92,5 +93,5 @@ documentation: 'TS 38.212 7.1: 32 bits in 864, before the scrambling of TS 38.21
 
 
   Give this block''s ID to an encoder, a decoder or a burst block. Other blocks can use ID.payload_bits
-  and ID.coded_bits. In a field that takes text, write a numeric variable as str(name).'
+  and ID.coded_bits. Any field takes a variable, and follows it while the flowgraph runs.'
 file_format: 1

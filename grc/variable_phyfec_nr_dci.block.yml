@@ -8,11 +8,11 @@ flags:
 parameters:
 - id: payload
   label: Payload (bits)
-  dtype: int
+  dtype: real
   default: '39'
 - id: e
   label: Bits sent (E)
-  dtype: int
+  dtype: real
   default: '432'
 - id: rnti
   label: RNTI
@@ -20,7 +20,7 @@ parameters:
   default: '0xffff'
 - id: list
   label: List size
-  dtype: int
+  dtype: real
   default: '8'
   hide: ${ 'part' if list == 8 else 'none' }
   category: Decoder
@@ -47,18 +47,18 @@ parameters:
   default: None
   hide: ${ 'part' if repr(llr) == 'None' else 'none' }
   category: Decoder
-value: '${ phyfec.define("nr-dci", {"payload": payload, "e": e, "rnti": rnti, "list": list, "min_reliability":
-  min_reliability, "scramble": scramble, "polarity": polarity, "llr": llr}) }'
-asserts:
-- ${ 1 <= payload <= 140 }
-- ${ 1 <= e <= 8192 }
-- ${ 1 <= list <= 1024 }
-- ${ 0 <= min_reliability <= 1 }
+value: '${ phyfec.define("nr-dci", {"payload": payload, "e": e, "rnti": phyfec.grc.value(rnti, globals()),
+  "list": list, "min_reliability": min_reliability, "scramble": phyfec.grc.value(scramble, globals()),
+  "polarity": phyfec.grc.value(polarity, globals()), "llr": llr}) }'
 templates:
   imports: from gnuradio import phyfec
-  var_make: 'self.${id} = ${id} = phyfec.define("nr-dci", {"payload": ${payload}, "e": ${e}, "rnti": ${rnti},
-    "list": ${list}, "min_reliability": ${min_reliability}, "scramble": ${scramble}, "polarity": ${polarity},
-    "llr": ${llr}})'
+  var_make: '<% from gnuradio.phyfec import grc %>self.${id} = ${id} = phyfec.define("nr-dci", {"payload":
+    ${payload}, "e": ${e}, "rnti": ${grc.source(rnti)}, "list": ${list}, "min_reliability": ${min_reliability},
+    "scramble": ${grc.source(scramble)}, "polarity": ${grc.source(polarity)}, "llr": ${llr}})'
+  callbacks:
+  - '<% from gnuradio.phyfec import grc %>self.set_${id}(phyfec.grc.live(phyfec.define, "nr-dci", {"payload":
+    ${payload}, "e": ${e}, "rnti": ${grc.source(rnti)}, "list": ${list}, "min_reliability": ${min_reliability},
+    "scramble": ${grc.source(scramble)}, "polarity": ${grc.source(polarity)}, "llr": ${llr}}) or self.get_${id}())'
 documentation: 'TS 38.212 7.3.2 to 7.3.4: downlink control information, before scrambling.
 
 
@@ -94,5 +94,5 @@ documentation: 'TS 38.212 7.3.2 to 7.3.4: downlink control information, before s
 
 
   Give this block''s ID to an encoder, a decoder or a burst block. Other blocks can use ID.payload_bits
-  and ID.coded_bits. In a field that takes text, write a numeric variable as str(name).'
+  and ID.coded_bits. Any field takes a variable, and follows it while the flowgraph runs.'
 file_format: 1

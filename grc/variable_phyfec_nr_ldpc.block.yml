@@ -8,24 +8,24 @@ flags:
 parameters:
 - id: bg
   label: Base graph
-  dtype: enum
+  dtype: string
   options:
   - '1'
   - '2'
   default: '2'
 - id: z
   label: Lifting size
-  dtype: int
+  dtype: real
   default: '64'
 - id: iterations
   label: Most iterations
-  dtype: int
+  dtype: real
   default: '20'
   hide: ${ 'part' if iterations == 20 else 'none' }
   category: Decoder
 - id: guard
   label: Guard
-  dtype: enum
+  dtype: string
   options:
   - none
   - known
@@ -62,7 +62,7 @@ parameters:
   hide: ${ 'part' if repr(payload) == 'None' else 'none' }
 - id: split
   label: Shortening of a message
-  dtype: enum
+  dtype: string
   options:
   - even
   - last
@@ -81,7 +81,7 @@ parameters:
   category: Decoder
 - id: max_lost
   label: Most lost blocks
-  dtype: int
+  dtype: real
   default: '3'
   hide: ${ 'part' if max_lost == 3 else 'none' }
   category: Decoder
@@ -102,20 +102,27 @@ parameters:
   default: None
   hide: ${ 'part' if repr(llr) == 'None' else 'none' }
   category: Decoder
-value: '${ phyfec.define("nr-ldpc", {"bg": bg, "z": z, "iterations": iterations, "guard": guard, "guard_bits":
-  guard_bits, "guard_at": guard_at, "guard_value": guard_value, "ids": ids, "payload": payload, "split":
-  split, "words": words, "margin": margin, "max_lost": max_lost, "scramble": scramble, "polarity": polarity,
-  "llr": llr}) }'
-asserts:
-- ${ 2 <= z <= 384 }
-- ${ 1 <= iterations <= 10000 }
-- ${ 0 <= max_lost <= 2147483647 }
+value: '${ phyfec.define("nr-ldpc", {"bg": phyfec.grc.value(bg, globals()), "z": z, "iterations": iterations,
+  "guard": phyfec.grc.value(guard, globals()), "guard_bits": guard_bits, "guard_at": phyfec.grc.value(guard_at,
+  globals()), "guard_value": phyfec.grc.value(guard_value, globals()), "ids": phyfec.grc.value(ids, globals()),
+  "payload": payload, "split": phyfec.grc.value(split, globals()), "words": words, "margin": phyfec.grc.value(margin,
+  globals()), "max_lost": max_lost, "scramble": phyfec.grc.value(scramble, globals()), "polarity": phyfec.grc.value(polarity,
+  globals()), "llr": llr}) }'
 templates:
   imports: from gnuradio import phyfec
-  var_make: 'self.${id} = ${id} = phyfec.define("nr-ldpc", {"bg": "${bg}", "z": ${z}, "iterations": ${iterations},
-    "guard": "${guard}", "guard_bits": ${guard_bits}, "guard_at": ${guard_at}, "guard_value": ${guard_value},
-    "ids": ${ids}, "payload": ${payload}, "split": "${split}", "words": ${words}, "margin": ${margin},
-    "max_lost": ${max_lost}, "scramble": ${scramble}, "polarity": ${polarity}, "llr": ${llr}})'
+  var_make: '<% from gnuradio.phyfec import grc %>self.${id} = ${id} = phyfec.define("nr-ldpc", {"bg":
+    ${grc.source(bg)}, "z": ${z}, "iterations": ${iterations}, "guard": ${grc.source(guard)}, "guard_bits":
+    ${guard_bits}, "guard_at": ${grc.source(guard_at)}, "guard_value": ${grc.source(guard_value)}, "ids":
+    ${grc.source(ids)}, "payload": ${payload}, "split": ${grc.source(split)}, "words": ${words}, "margin":
+    ${grc.source(margin)}, "max_lost": ${max_lost}, "scramble": ${grc.source(scramble)}, "polarity": ${grc.source(polarity)},
+    "llr": ${llr}})'
+  callbacks:
+  - '<% from gnuradio.phyfec import grc %>self.set_${id}(phyfec.grc.live(phyfec.define, "nr-ldpc", {"bg":
+    ${grc.source(bg)}, "z": ${z}, "iterations": ${iterations}, "guard": ${grc.source(guard)}, "guard_bits":
+    ${guard_bits}, "guard_at": ${grc.source(guard_at)}, "guard_value": ${grc.source(guard_value)}, "ids":
+    ${grc.source(ids)}, "payload": ${payload}, "split": ${grc.source(split)}, "words": ${words}, "margin":
+    ${grc.source(margin)}, "max_lost": ${max_lost}, "scramble": ${grc.source(scramble)}, "polarity": ${grc.source(polarity)},
+    "llr": ${llr}}) or self.get_${id}())'
 documentation: 'The LDPC code of TS 38.212 5.3.2 alone, without CRC or rate matching. The first 2 z payload
   bits are not sent. The verdict rests on the parity checks.
 
@@ -185,5 +192,5 @@ documentation: 'The LDPC code of TS 38.212 5.3.2 alone, without CRC or rate matc
 
 
   Give this block''s ID to an encoder, a decoder or a burst block. Other blocks can use ID.payload_bits
-  and ID.coded_bits. In a field that takes text, write a numeric variable as str(name).'
+  and ID.coded_bits. Any field takes a variable, and follows it while the flowgraph runs.'
 file_format: 1

@@ -8,7 +8,7 @@ flags:
 parameters:
 - id: tbs
   label: TBS (bits)
-  dtype: int
+  dtype: real
   default: '8424'
 - id: rate
   label: Target code rate
@@ -16,11 +16,11 @@ parameters:
   default: 512/1024
 - id: g
   label: Coded bits (G)
-  dtype: int
+  dtype: real
   default: '16896'
 - id: qm
   label: Bits a symbol
-  dtype: enum
+  dtype: string
   options:
   - '1'
   - '2'
@@ -30,12 +30,12 @@ parameters:
   default: '2'
 - id: layers
   label: Layers
-  dtype: int
+  dtype: real
   default: '1'
   hide: ${ 'part' if layers == 1 else 'none' }
 - id: rv
   label: Redundancy version
-  dtype: enum
+  dtype: string
   options:
   - '0'
   - '1'
@@ -50,7 +50,7 @@ parameters:
   hide: ${ 'part' if repr(tbs_lbrm) == 'None' else 'none' }
 - id: cbgs
   label: Code block groups
-  dtype: int
+  dtype: real
   default: '1'
   hide: ${ 'part' if cbgs == 1 else 'none' }
 - id: cbgti
@@ -65,7 +65,7 @@ parameters:
   hide: ${ 'part' if repr(soft_buffer) == 'None' else 'none' }
 - id: rounding
   label: Buffer rounding
-  dtype: enum
+  dtype: string
   options:
   - down
   - up
@@ -83,7 +83,7 @@ parameters:
   hide: ${ 'part' if repr(min_rate) == 'None' else 'none' }
 - id: group_crc
   label: CRC on each group
-  dtype: enum
+  dtype: string
   options:
   - none
   - '6'
@@ -98,7 +98,7 @@ parameters:
   hide: ${ 'part' if group_crc == 'none' else 'none' }
 - id: iterations
   label: Most iterations
-  dtype: int
+  dtype: real
   default: '20'
   hide: ${ 'part' if iterations == 20 else 'none' }
   category: Decoder
@@ -110,7 +110,7 @@ parameters:
   category: Decoder
 - id: threads
   label: Threads
-  dtype: int
+  dtype: real
   default: '1'
   hide: ${ 'part' if threads == 1 else 'none' }
   category: Decoder
@@ -131,26 +131,29 @@ parameters:
   default: None
   hide: ${ 'part' if repr(llr) == 'None' else 'none' }
   category: Decoder
-value: '${ phyfec.define("nr-sch", {"tbs": tbs, "rate": rate, "g": g, "qm": qm, "layers": layers, "rv":
-  rv, "tbs_lbrm": tbs_lbrm, "cbgs": cbgs, "cbgti": cbgti, "soft_buffer": soft_buffer, "rounding": rounding,
-  "weights": weights, "min_rate": min_rate, "group_crc": group_crc, "iterations": iterations, "min_reliability":
-  min_reliability, "threads": threads, "scramble": scramble, "polarity": polarity, "llr": llr}) }'
-asserts:
-- ${ 1 <= tbs <= 1277992 }
-- ${ 0.001 <= rate <= 0.999 }
-- ${ 1 <= g <= 16777216 }
-- ${ 1 <= layers <= 4 }
-- ${ 1 <= cbgs <= 8 }
-- ${ 1 <= iterations <= 10000 }
-- ${ 0 <= min_reliability <= 1 }
-- ${ 1 <= threads <= 64 }
+value: '${ phyfec.define("nr-sch", {"tbs": tbs, "rate": rate, "g": g, "qm": phyfec.grc.value(qm, globals()),
+  "layers": layers, "rv": phyfec.grc.value(rv, globals()), "tbs_lbrm": tbs_lbrm, "cbgs": cbgs, "cbgti":
+  phyfec.grc.value(cbgti, globals()), "soft_buffer": soft_buffer, "rounding": phyfec.grc.value(rounding,
+  globals()), "weights": phyfec.grc.value(weights, globals()), "min_rate": min_rate, "group_crc": phyfec.grc.value(group_crc,
+  globals()), "iterations": iterations, "min_reliability": min_reliability, "threads": threads, "scramble":
+  phyfec.grc.value(scramble, globals()), "polarity": phyfec.grc.value(polarity, globals()), "llr": llr})
+  }'
 templates:
   imports: from gnuradio import phyfec
-  var_make: 'self.${id} = ${id} = phyfec.define("nr-sch", {"tbs": ${tbs}, "rate": ${rate}, "g": ${g},
-    "qm": "${qm}", "layers": ${layers}, "rv": "${rv}", "tbs_lbrm": ${tbs_lbrm}, "cbgs": ${cbgs}, "cbgti":
-    ${cbgti}, "soft_buffer": ${soft_buffer}, "rounding": "${rounding}", "weights": ${weights}, "min_rate":
-    ${min_rate}, "group_crc": "${group_crc}", "iterations": ${iterations}, "min_reliability": ${min_reliability},
-    "threads": ${threads}, "scramble": ${scramble}, "polarity": ${polarity}, "llr": ${llr}})'
+  var_make: '<% from gnuradio.phyfec import grc %>self.${id} = ${id} = phyfec.define("nr-sch", {"tbs":
+    ${tbs}, "rate": ${rate}, "g": ${g}, "qm": ${grc.source(qm)}, "layers": ${layers}, "rv": ${grc.source(rv)},
+    "tbs_lbrm": ${tbs_lbrm}, "cbgs": ${cbgs}, "cbgti": ${grc.source(cbgti)}, "soft_buffer": ${soft_buffer},
+    "rounding": ${grc.source(rounding)}, "weights": ${grc.source(weights)}, "min_rate": ${min_rate}, "group_crc":
+    ${grc.source(group_crc)}, "iterations": ${iterations}, "min_reliability": ${min_reliability}, "threads":
+    ${threads}, "scramble": ${grc.source(scramble)}, "polarity": ${grc.source(polarity)}, "llr": ${llr}})'
+  callbacks:
+  - '<% from gnuradio.phyfec import grc %>self.set_${id}(phyfec.grc.live(phyfec.define, "nr-sch", {"tbs":
+    ${tbs}, "rate": ${rate}, "g": ${g}, "qm": ${grc.source(qm)}, "layers": ${layers}, "rv": ${grc.source(rv)},
+    "tbs_lbrm": ${tbs_lbrm}, "cbgs": ${cbgs}, "cbgti": ${grc.source(cbgti)}, "soft_buffer": ${soft_buffer},
+    "rounding": ${grc.source(rounding)}, "weights": ${grc.source(weights)}, "min_rate": ${min_rate}, "group_crc":
+    ${grc.source(group_crc)}, "iterations": ${iterations}, "min_reliability": ${min_reliability}, "threads":
+    ${threads}, "scramble": ${grc.source(scramble)}, "polarity": ${grc.source(polarity)}, "llr": ${llr}})
+    or self.get_${id}())'
 documentation: 'TS 38.212 7.2, from the transport block to the coded bits before scrambling: CRCs, segmentation,
   LDPC, rate matching and interleaving. Each frame is decoded alone; the HARQ blocks and phyfec.HarqReceiver
   combine transmissions.
@@ -228,5 +231,5 @@ documentation: 'TS 38.212 7.2, from the transport block to the coded bits before
 
 
   Give this block''s ID to an encoder, a decoder or a burst block. Other blocks can use ID.payload_bits
-  and ID.coded_bits. In a field that takes text, write a numeric variable as str(name).'
+  and ID.coded_bits. Any field takes a variable, and follows it while the flowgraph runs.'
 file_format: 1

@@ -8,15 +8,15 @@ flags:
 parameters:
 - id: payload
   label: Payload (bits)
-  dtype: int
+  dtype: real
   default: '64'
 - id: e
   label: Bits sent (E)
-  dtype: int
+  dtype: real
   default: '256'
 - id: list
   label: List size
-  dtype: int
+  dtype: real
   default: '8'
   hide: ${ 'part' if list == 8 else 'none' }
   category: Decoder
@@ -44,16 +44,17 @@ parameters:
   hide: ${ 'part' if repr(llr) == 'None' else 'none' }
   category: Decoder
 value: '${ phyfec.define("nr-uci", {"payload": payload, "e": e, "list": list, "min_reliability": min_reliability,
-  "scramble": scramble, "polarity": polarity, "llr": llr}) }'
-asserts:
-- ${ 12 <= payload <= 1706 }
-- ${ 1 <= e <= 16385 }
-- ${ 1 <= list <= 1024 }
-- ${ 0 <= min_reliability <= 1 }
+  "scramble": phyfec.grc.value(scramble, globals()), "polarity": phyfec.grc.value(polarity, globals()),
+  "llr": llr}) }'
 templates:
   imports: from gnuradio import phyfec
-  var_make: 'self.${id} = ${id} = phyfec.define("nr-uci", {"payload": ${payload}, "e": ${e}, "list": ${list},
-    "min_reliability": ${min_reliability}, "scramble": ${scramble}, "polarity": ${polarity}, "llr": ${llr}})'
+  var_make: '<% from gnuradio.phyfec import grc %>self.${id} = ${id} = phyfec.define("nr-uci", {"payload":
+    ${payload}, "e": ${e}, "list": ${list}, "min_reliability": ${min_reliability}, "scramble": ${grc.source(scramble)},
+    "polarity": ${grc.source(polarity)}, "llr": ${llr}})'
+  callbacks:
+  - '<% from gnuradio.phyfec import grc %>self.set_${id}(phyfec.grc.live(phyfec.define, "nr-uci", {"payload":
+    ${payload}, "e": ${e}, "list": ${list}, "min_reliability": ${min_reliability}, "scramble": ${grc.source(scramble)},
+    "polarity": ${grc.source(polarity)}, "llr": ${llr}}) or self.get_${id}())'
 documentation: 'TS 38.212 6.3.1.2 to 6.3.1.5: polar-coded uplink control information, before scrambling.
 
 
@@ -86,5 +87,5 @@ documentation: 'TS 38.212 6.3.1.2 to 6.3.1.5: polar-coded uplink control informa
 
 
   Give this block''s ID to an encoder, a decoder or a burst block. Other blocks can use ID.payload_bits
-  and ID.coded_bits. In a field that takes text, write a numeric variable as str(name).'
+  and ID.coded_bits. Any field takes a variable, and follows it while the flowgraph runs.'
 file_format: 1

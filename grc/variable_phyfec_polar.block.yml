@@ -8,7 +8,7 @@ flags:
 parameters:
 - id: n
   label: Codeword bits
-  dtype: int
+  dtype: real
   default: '1024'
 - id: payload
   label: Payload bits
@@ -20,7 +20,7 @@ parameters:
   default: '16'
 - id: construction
   label: Construction
-  dtype: enum
+  dtype: string
   options:
   - auto
   - nr
@@ -40,7 +40,7 @@ parameters:
   hide: ${ 'part' if frozen == '' else 'none' }
 - id: crc_at
   label: CRC placement
-  dtype: enum
+  dtype: string
   options:
   - end
   - reliable
@@ -48,7 +48,7 @@ parameters:
   hide: ${ 'part' if crc_at == 'end' else 'none' }
 - id: kernel
   label: Kernel
-  dtype: enum
+  dtype: string
   options:
   - standard
   - transposed
@@ -62,7 +62,7 @@ parameters:
   category: Decoder
 - id: full_list
   label: Always the full list
-  dtype: enum
+  dtype: string
   options:
   - '0'
   - '1'
@@ -71,7 +71,7 @@ parameters:
   category: Decoder
 - id: stop_at_failure
   label: Stop at a failed segment
-  dtype: enum
+  dtype: string
   options:
   - '0'
   - '1'
@@ -80,7 +80,7 @@ parameters:
   category: Decoder
 - id: threads
   label: Threads
-  dtype: int
+  dtype: real
   default: '1'
   hide: ${ 'part' if threads == 1 else 'none' }
   category: Decoder
@@ -92,7 +92,7 @@ parameters:
   category: Decoder
 - id: schedule
   label: Schedule
-  dtype: enum
+  dtype: string
   options:
   - retry
   - trees
@@ -122,21 +122,31 @@ parameters:
   default: None
   hide: ${ 'part' if repr(llr) == 'None' else 'none' }
   category: Decoder
-value: '${ phyfec.define("polar", {"n": n, "payload": payload, "crc": crc, "construction": construction.replace("auto",
-  ""), "design": design, "frozen": frozen, "crc_at": crc_at, "kernel": kernel, "list": list, "full_list":
-  full_list, "stop_at_failure": stop_at_failure, "threads": threads, "min_reliability": min_reliability,
-  "schedule": schedule, "ramp": ramp, "scramble": scramble, "polarity": polarity, "llr": llr}) }'
-asserts:
-- ${ 8 <= n <= 32768 }
-- ${ 1 <= threads <= 64 }
-- ${ 0 <= min_reliability <= 1 }
+value: '${ phyfec.define("polar", {"n": n, "payload": phyfec.grc.value(payload, globals()), "crc": phyfec.grc.value(crc,
+  globals()), "construction": str(phyfec.grc.value(construction, globals())).replace("auto", ""), "design":
+  design, "frozen": frozen, "crc_at": phyfec.grc.value(crc_at, globals()), "kernel": phyfec.grc.value(kernel,
+  globals()), "list": phyfec.grc.value(list, globals()), "full_list": phyfec.grc.value(full_list, globals()),
+  "stop_at_failure": phyfec.grc.value(stop_at_failure, globals()), "threads": threads, "min_reliability":
+  min_reliability, "schedule": phyfec.grc.value(schedule, globals()), "ramp": phyfec.grc.value(ramp, globals()),
+  "scramble": phyfec.grc.value(scramble, globals()), "polarity": phyfec.grc.value(polarity, globals()),
+  "llr": llr}) }'
 templates:
   imports: from gnuradio import phyfec
-  var_make: 'self.${id} = ${id} = phyfec.define("polar", {"n": ${n}, "payload": ${payload}, "crc": ${crc},
-    "construction": "${construction}".replace("auto", ""), "design": ${design}, "frozen": ${frozen}, "crc_at":
-    "${crc_at}", "kernel": "${kernel}", "list": ${list}, "full_list": "${full_list}", "stop_at_failure":
-    "${stop_at_failure}", "threads": ${threads}, "min_reliability": ${min_reliability}, "schedule": "${schedule}",
-    "ramp": ${ramp}, "scramble": ${scramble}, "polarity": ${polarity}, "llr": ${llr}})'
+  var_make: '<% from gnuradio.phyfec import grc %>self.${id} = ${id} = phyfec.define("polar", {"n": ${n},
+    "payload": ${grc.source(payload)}, "crc": ${grc.source(crc)}, "construction": str(${grc.source(construction)}).replace("auto",
+    ""), "design": ${design}, "frozen": ${frozen}, "crc_at": ${grc.source(crc_at)}, "kernel": ${grc.source(kernel)},
+    "list": ${grc.source(list)}, "full_list": ${grc.source(full_list)}, "stop_at_failure": ${grc.source(stop_at_failure)},
+    "threads": ${threads}, "min_reliability": ${min_reliability}, "schedule": ${grc.source(schedule)},
+    "ramp": ${grc.source(ramp)}, "scramble": ${grc.source(scramble)}, "polarity": ${grc.source(polarity)},
+    "llr": ${llr}})'
+  callbacks:
+  - '<% from gnuradio.phyfec import grc %>self.set_${id}(phyfec.grc.live(phyfec.define, "polar", {"n":
+    ${n}, "payload": ${grc.source(payload)}, "crc": ${grc.source(crc)}, "construction": str(${grc.source(construction)}).replace("auto",
+    ""), "design": ${design}, "frozen": ${frozen}, "crc_at": ${grc.source(crc_at)}, "kernel": ${grc.source(kernel)},
+    "list": ${grc.source(list)}, "full_list": ${grc.source(full_list)}, "stop_at_failure": ${grc.source(stop_at_failure)},
+    "threads": ${threads}, "min_reliability": ${min_reliability}, "schedule": ${grc.source(schedule)},
+    "ramp": ${grc.source(ramp)}, "scramble": ${grc.source(scramble)}, "polarity": ${grc.source(polarity)},
+    "llr": ${llr}}) or self.get_${id}())'
 documentation: 'A polar code of any power-of-two length with CRC-aided list decoding. Several messages
   can share the word as segments, each with its own CRC, list and verdict.
 
@@ -211,5 +221,5 @@ documentation: 'A polar code of any power-of-two length with CRC-aided list deco
 
 
   Give this block''s ID to an encoder, a decoder or a burst block. Other blocks can use ID.payload_bits
-  and ID.coded_bits. In a field that takes text, write a numeric variable as str(name).'
+  and ID.coded_bits. Any field takes a variable, and follows it while the flowgraph runs.'
 file_format: 1

@@ -8,12 +8,12 @@ flags:
 parameters:
 - id: n
   label: Codeword bits
-  dtype: int
+  dtype: real
   default: '128'
   hide: ${ 'part' if n == 128 else 'none' }
 - id: payload
   label: Payload (bits)
-  dtype: int
+  dtype: real
   default: '24'
   hide: ${ 'part' if payload == 24 else 'none' }
 - id: reserved
@@ -29,7 +29,6 @@ parameters:
 - id: crc
   label: CRC
   dtype: string
-  default: '16'
   options:
   - none
   - '6'
@@ -41,15 +40,16 @@ parameters:
   - 24c
   - '32'
   - fletcher16
+  default: '16'
   hide: ${ 'part' if crc == '16' else 'none' }
 - id: mask
   label: CRC mask
-  dtype: int
+  dtype: real
   default: '0'
   hide: ${ 'part' if mask == 0 else 'none' }
 - id: placing
   label: Placing
-  dtype: enum
+  dtype: string
   options:
   - index
   - rank
@@ -57,12 +57,12 @@ parameters:
   hide: ${ 'part' if placing == 'index' else 'none' }
 - id: e
   label: Bits sent (E)
-  dtype: int
+  dtype: real
   default: '120'
   hide: ${ 'part' if e == 120 else 'none' }
 - id: construction
   label: Construction
-  dtype: enum
+  dtype: string
   options:
   - nr
   - ga
@@ -76,27 +76,27 @@ parameters:
   hide: ${ 'part' if design == -2.5 else 'none' }
 - id: reverse
   label: Reverse
-  dtype: int
+  dtype: real
   default: '0'
   hide: ${ 'part' if reverse == 0 else 'none' }
 - id: seed
   label: Interleaver seed
-  dtype: int
+  dtype: real
   default: '4831'
   hide: ${ 'part' if seed == 4831 else 'none' }
 - id: multiplier
   label: Interleaver multiplier
-  dtype: int
+  dtype: real
   default: '16807'
   hide: ${ 'part' if multiplier == 16807 else 'none' }
 - id: increment
   label: Interleaver increment
-  dtype: int
+  dtype: real
   default: '0'
   hide: ${ 'part' if increment == 0 else 'none' }
 - id: modulus
   label: Interleaver modulus
-  dtype: int
+  dtype: real
   default: '2147483647'
   hide: ${ 'part' if modulus == 2147483647 else 'none' }
 - id: buffer_bits
@@ -106,13 +106,13 @@ parameters:
   hide: ${ 'part' if repr(buffer_bits) == 'None' else 'none' }
 - id: list
   label: List size
-  dtype: int
+  dtype: real
   default: '16'
   hide: ${ 'part' if list == 16 else 'none' }
   category: Decoder
 - id: reserved_known
   label: Reserved bits are zero
-  dtype: int
+  dtype: real
   default: '0'
   hide: ${ 'part' if reserved_known == 0 else 'none' }
   category: Decoder
@@ -139,34 +139,30 @@ parameters:
   default: None
   hide: ${ 'part' if repr(llr) == 'None' else 'none' }
   category: Decoder
-value: '${ phyfec.define("polar-broadcast", {"n": n, "payload": payload, "reserved": reserved, "threshold":
-  threshold, "crc": crc, "mask": mask, "placing": placing, "e": e, "construction": construction, "design":
-  design, "reverse": reverse, "seed": seed, "multiplier": multiplier, "increment": increment, "modulus":
-  modulus, "buffer": buffer_bits, "list": list, "reserved_known": reserved_known, "min_reliability": min_reliability,
-  "scramble": scramble, "polarity": polarity, "llr": llr}) }'
-asserts:
-- ${ 8 <= n <= 32768 }
-- ${ 1 <= payload <= 32768 }
-- ${ 0 <= threshold <= 1 }
-- ${ 0 <= mask <= 4294967295 }
-- ${ 1 <= e <= 1048576 }
-- ${ -40 <= design <= 40 }
-- ${ 0 <= reverse <= 1 }
-- ${ 0 <= seed <= 4294967295 }
-- ${ 0 <= multiplier <= 4294967295 }
-- ${ 0 <= increment <= 4294967295 }
-- ${ 1 <= modulus <= 4294967296 }
-- ${ 1 <= list <= 1024 }
-- ${ 0 <= reserved_known <= 1 }
-- ${ 0 <= min_reliability <= 1 }
+value: '${ phyfec.define("polar-broadcast", {"n": n, "payload": payload, "reserved": phyfec.grc.value(reserved,
+  globals()), "threshold": threshold, "crc": phyfec.grc.value(crc, globals()), "mask": mask, "placing":
+  phyfec.grc.value(placing, globals()), "e": e, "construction": phyfec.grc.value(construction, globals()),
+  "design": design, "reverse": reverse, "seed": seed, "multiplier": multiplier, "increment": increment,
+  "modulus": modulus, "buffer": buffer_bits, "list": list, "reserved_known": reserved_known, "min_reliability":
+  min_reliability, "scramble": phyfec.grc.value(scramble, globals()), "polarity": phyfec.grc.value(polarity,
+  globals()), "llr": llr}) }'
 templates:
   imports: from gnuradio import phyfec
-  var_make: 'self.${id} = ${id} = phyfec.define("polar-broadcast", {"n": ${n}, "payload": ${payload},
-    "reserved": ${reserved}, "threshold": ${threshold}, "crc": ${crc}, "mask": ${mask}, "placing": "${placing}",
-    "e": ${e}, "construction": "${construction}", "design": ${design}, "reverse": ${reverse}, "seed":
-    ${seed}, "multiplier": ${multiplier}, "increment": ${increment}, "modulus": ${modulus}, "buffer":
-    ${buffer_bits}, "list": ${list}, "reserved_known": ${reserved_known}, "min_reliability": ${min_reliability},
-    "scramble": ${scramble}, "polarity": ${polarity}, "llr": ${llr}})'
+  var_make: '<% from gnuradio.phyfec import grc %>self.${id} = ${id} = phyfec.define("polar-broadcast",
+    {"n": ${n}, "payload": ${payload}, "reserved": ${grc.source(reserved)}, "threshold": ${threshold},
+    "crc": ${grc.source(crc)}, "mask": ${mask}, "placing": ${grc.source(placing)}, "e": ${e}, "construction":
+    ${grc.source(construction)}, "design": ${design}, "reverse": ${reverse}, "seed": ${seed}, "multiplier":
+    ${multiplier}, "increment": ${increment}, "modulus": ${modulus}, "buffer": ${buffer_bits}, "list":
+    ${list}, "reserved_known": ${reserved_known}, "min_reliability": ${min_reliability}, "scramble": ${grc.source(scramble)},
+    "polarity": ${grc.source(polarity)}, "llr": ${llr}})'
+  callbacks:
+  - '<% from gnuradio.phyfec import grc %>self.set_${id}(phyfec.grc.live(phyfec.define, "polar-broadcast",
+    {"n": ${n}, "payload": ${payload}, "reserved": ${grc.source(reserved)}, "threshold": ${threshold},
+    "crc": ${grc.source(crc)}, "mask": ${mask}, "placing": ${grc.source(placing)}, "e": ${e}, "construction":
+    ${grc.source(construction)}, "design": ${design}, "reverse": ${reverse}, "seed": ${seed}, "multiplier":
+    ${multiplier}, "increment": ${increment}, "modulus": ${modulus}, "buffer": ${buffer_bits}, "list":
+    ${list}, "reserved_known": ${reserved_known}, "min_reliability": ${min_reliability}, "scramble": ${grc.source(scramble)},
+    "polarity": ${grc.source(polarity)}, "llr": ${llr}}) or self.get_${id}())'
 documentation: 'A short polar code whose reserved bits take the least reliable positions, with a congruential
   interleaver. The defaults carry LTE''s 24-bit master information block in 120 bits.
 
@@ -254,5 +250,5 @@ documentation: 'A short polar code whose reserved bits take the least reliable p
 
 
   Give this block''s ID to an encoder, a decoder or a burst block. Other blocks can use ID.payload_bits
-  and ID.coded_bits. In a field that takes text, write a numeric variable as str(name).'
+  and ID.coded_bits. Any field takes a variable, and follows it while the flowgraph runs.'
 file_format: 1

@@ -16,11 +16,11 @@ parameters:
   default: 496+496
 - id: shared
   label: Shared bits
-  dtype: int
+  dtype: real
   default: '64'
 - id: shared_at
   label: Shared bits' place
-  dtype: enum
+  dtype: string
   options:
   - first
   - weakest
@@ -38,7 +38,7 @@ parameters:
   hide: ${ 'part' if power == '0' else 'none' }
 - id: construction
   label: Construction
-  dtype: enum
+  dtype: string
   options:
   - nr
   - ga
@@ -64,7 +64,7 @@ parameters:
   category: Decoder
 - id: help
   label: Use the copy
-  dtype: enum
+  dtype: string
   options:
   - fallback
   - first
@@ -89,7 +89,7 @@ parameters:
   hide: ${ 'part' if second_frozen == '' else 'none' }
 - id: crc_at
   label: CRC placement
-  dtype: enum
+  dtype: string
   options:
   - end
   - reliable
@@ -97,7 +97,7 @@ parameters:
   hide: ${ 'part' if crc_at == 'end' else 'none' }
 - id: kernel
   label: Kernel
-  dtype: enum
+  dtype: string
   options:
   - standard
   - transposed
@@ -105,7 +105,7 @@ parameters:
   hide: ${ 'part' if kernel == 'standard' else 'none' }
 - id: full_list
   label: Always the full list
-  dtype: enum
+  dtype: string
   options:
   - '0'
   - '1'
@@ -114,7 +114,7 @@ parameters:
   category: Decoder
 - id: stop_at_failure
   label: Stop at a failed segment
-  dtype: enum
+  dtype: string
   options:
   - '0'
   - '1'
@@ -123,7 +123,7 @@ parameters:
   category: Decoder
 - id: threads
   label: Threads
-  dtype: int
+  dtype: real
   default: '1'
   hide: ${ 'part' if threads == 1 else 'none' }
   category: Decoder
@@ -135,7 +135,7 @@ parameters:
   category: Decoder
 - id: schedule
   label: Schedule
-  dtype: enum
+  dtype: string
   options:
   - retry
   - trees
@@ -165,25 +165,38 @@ parameters:
   default: None
   hide: ${ 'part' if repr(llr) == 'None' else 'none' }
   category: Decoder
-value: '${ phyfec.define("sliding-polar", {"n": n, "payload": payload, "shared": shared, "shared_at":
-  shared_at, "crc": crc, "power": power, "construction": construction, "design": design, "first_list":
-  first_list, "second_list": second_list, "help": help, "list": list, "frozen": frozen, "second_frozen":
-  second_frozen, "crc_at": crc_at, "kernel": kernel, "full_list": full_list, "stop_at_failure": stop_at_failure,
-  "threads": threads, "min_reliability": min_reliability, "schedule": schedule, "ramp": ramp, "scramble":
-  scramble, "polarity": polarity, "llr": llr}) }'
-asserts:
-- ${ 1 <= shared <= 32768 }
-- ${ 1 <= threads <= 64 }
-- ${ 0 <= min_reliability <= 1 }
+value: '${ phyfec.define("sliding-polar", {"n": phyfec.grc.value(n, globals()), "payload": phyfec.grc.value(payload,
+  globals()), "shared": shared, "shared_at": phyfec.grc.value(shared_at, globals()), "crc": phyfec.grc.value(crc,
+  globals()), "power": phyfec.grc.value(power, globals()), "construction": phyfec.grc.value(construction,
+  globals()), "design": phyfec.grc.value(design, globals()), "first_list": phyfec.grc.value(first_list,
+  globals()), "second_list": phyfec.grc.value(second_list, globals()), "help": phyfec.grc.value(help,
+  globals()), "list": list, "frozen": frozen, "second_frozen": second_frozen, "crc_at": phyfec.grc.value(crc_at,
+  globals()), "kernel": phyfec.grc.value(kernel, globals()), "full_list": phyfec.grc.value(full_list,
+  globals()), "stop_at_failure": phyfec.grc.value(stop_at_failure, globals()), "threads": threads, "min_reliability":
+  min_reliability, "schedule": phyfec.grc.value(schedule, globals()), "ramp": phyfec.grc.value(ramp, globals()),
+  "scramble": phyfec.grc.value(scramble, globals()), "polarity": phyfec.grc.value(polarity, globals()),
+  "llr": llr}) }'
 templates:
   imports: from gnuradio import phyfec
-  var_make: 'self.${id} = ${id} = phyfec.define("sliding-polar", {"n": ${n}, "payload": ${payload}, "shared":
-    ${shared}, "shared_at": "${shared_at}", "crc": ${crc}, "power": ${power}, "construction": "${construction}",
-    "design": ${design}, "first_list": ${first_list}, "second_list": ${second_list}, "help": "${help}",
-    "list": ${list}, "frozen": ${frozen}, "second_frozen": ${second_frozen}, "crc_at": "${crc_at}", "kernel":
-    "${kernel}", "full_list": "${full_list}", "stop_at_failure": "${stop_at_failure}", "threads": ${threads},
-    "min_reliability": ${min_reliability}, "schedule": "${schedule}", "ramp": ${ramp}, "scramble": ${scramble},
-    "polarity": ${polarity}, "llr": ${llr}})'
+  var_make: '<% from gnuradio.phyfec import grc %>self.${id} = ${id} = phyfec.define("sliding-polar",
+    {"n": ${grc.source(n)}, "payload": ${grc.source(payload)}, "shared": ${shared}, "shared_at": ${grc.source(shared_at)},
+    "crc": ${grc.source(crc)}, "power": ${grc.source(power)}, "construction": ${grc.source(construction)},
+    "design": ${grc.source(design)}, "first_list": ${grc.source(first_list)}, "second_list": ${grc.source(second_list)},
+    "help": ${grc.source(help)}, "list": ${list}, "frozen": ${frozen}, "second_frozen": ${second_frozen},
+    "crc_at": ${grc.source(crc_at)}, "kernel": ${grc.source(kernel)}, "full_list": ${grc.source(full_list)},
+    "stop_at_failure": ${grc.source(stop_at_failure)}, "threads": ${threads}, "min_reliability": ${min_reliability},
+    "schedule": ${grc.source(schedule)}, "ramp": ${grc.source(ramp)}, "scramble": ${grc.source(scramble)},
+    "polarity": ${grc.source(polarity)}, "llr": ${llr}})'
+  callbacks:
+  - '<% from gnuradio.phyfec import grc %>self.set_${id}(phyfec.grc.live(phyfec.define, "sliding-polar",
+    {"n": ${grc.source(n)}, "payload": ${grc.source(payload)}, "shared": ${shared}, "shared_at": ${grc.source(shared_at)},
+    "crc": ${grc.source(crc)}, "power": ${grc.source(power)}, "construction": ${grc.source(construction)},
+    "design": ${grc.source(design)}, "first_list": ${grc.source(first_list)}, "second_list": ${grc.source(second_list)},
+    "help": ${grc.source(help)}, "list": ${list}, "frozen": ${frozen}, "second_frozen": ${second_frozen},
+    "crc_at": ${grc.source(crc_at)}, "kernel": ${grc.source(kernel)}, "full_list": ${grc.source(full_list)},
+    "stop_at_failure": ${grc.source(stop_at_failure)}, "threads": ${threads}, "min_reliability": ${min_reliability},
+    "schedule": ${grc.source(schedule)}, "ramp": ${grc.source(ramp)}, "scramble": ${grc.source(scramble)},
+    "polarity": ${grc.source(polarity)}, "llr": ${llr}}) or self.get_${id}())'
 documentation: 'Two polar words. The first carries message A and a copy of the start of message B, which
   helps to decode B from the second. A frame is A and then B, with a verdict each, sent as one word and
   then the other.
@@ -284,5 +297,5 @@ documentation: 'Two polar words. The first carries message A and a copy of the s
 
 
   Give this block''s ID to an encoder, a decoder or a burst block. Other blocks can use ID.payload_bits
-  and ID.coded_bits. In a field that takes text, write a numeric variable as str(name).'
+  and ID.coded_bits. Any field takes a variable, and follows it while the flowgraph runs.'
 file_format: 1

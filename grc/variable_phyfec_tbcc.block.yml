@@ -8,7 +8,7 @@ flags:
 parameters:
 - id: payload
   label: Payload (bits)
-  dtype: int
+  dtype: real
   default: '40'
 - id: polys
   label: Polynomials (octal)
@@ -23,7 +23,6 @@ parameters:
 - id: crc
   label: CRC
   dtype: string
-  default: none
   options:
   - none
   - '6'
@@ -35,16 +34,17 @@ parameters:
   - 24c
   - '32'
   - fletcher16
+  default: none
   hide: ${ 'part' if crc == 'none' else 'none' }
 - id: list
   label: List size
-  dtype: int
+  dtype: real
   default: '1'
   hide: ${ 'part' if list == 1 else 'none' }
   category: Decoder
 - id: search
   label: Search
-  dtype: enum
+  dtype: string
   options:
   - exact
   - siso
@@ -53,13 +53,13 @@ parameters:
   category: Decoder
 - id: starts
   label: Starts (siso)
-  dtype: int
+  dtype: real
   default: '1'
   hide: ${ 'part' if starts == 1 else 'none' }
   category: Decoder
 - id: select
   label: Select
-  dtype: enum
+  dtype: string
   options:
   - crc
   - best
@@ -74,7 +74,7 @@ parameters:
   category: Decoder
 - id: siso
   label: Soft output (siso)
-  dtype: enum
+  dtype: string
   options:
   - max-log-map
   - log-map
@@ -99,20 +99,24 @@ parameters:
   default: None
   hide: ${ 'part' if repr(llr) == 'None' else 'none' }
   category: Decoder
-value: '${ phyfec.define("tbcc", {"payload": payload, "polys": polys, "feedback": feedback, "crc": crc,
-  "list": list, "search": search, "starts": starts, "select": select, "min_reliability": min_reliability,
-  "siso": siso, "scramble": scramble, "polarity": polarity, "llr": llr}) }'
-asserts:
-- ${ 1 <= payload <= 131072 }
-- ${ 1 <= list <= 1024 }
-- ${ 1 <= starts <= 256 }
-- ${ 0 <= min_reliability <= 1 }
+value: '${ phyfec.define("tbcc", {"payload": payload, "polys": phyfec.grc.value(polys, globals()), "feedback":
+  phyfec.grc.value(feedback, globals()), "crc": phyfec.grc.value(crc, globals()), "list": list, "search":
+  phyfec.grc.value(search, globals()), "starts": starts, "select": phyfec.grc.value(select, globals()),
+  "min_reliability": min_reliability, "siso": phyfec.grc.value(siso, globals()), "scramble": phyfec.grc.value(scramble,
+  globals()), "polarity": phyfec.grc.value(polarity, globals()), "llr": llr}) }'
 templates:
   imports: from gnuradio import phyfec
-  var_make: 'self.${id} = ${id} = phyfec.define("tbcc", {"payload": ${payload}, "polys": ${polys}, "feedback":
-    ${feedback}, "crc": ${crc}, "list": ${list}, "search": "${search}", "starts": ${starts}, "select":
-    "${select}", "min_reliability": ${min_reliability}, "siso": "${siso}", "scramble": ${scramble}, "polarity":
-    ${polarity}, "llr": ${llr}})'
+  var_make: '<% from gnuradio.phyfec import grc %>self.${id} = ${id} = phyfec.define("tbcc", {"payload":
+    ${payload}, "polys": ${grc.source(polys)}, "feedback": ${grc.source(feedback)}, "crc": ${grc.source(crc)},
+    "list": ${list}, "search": ${grc.source(search)}, "starts": ${starts}, "select": ${grc.source(select)},
+    "min_reliability": ${min_reliability}, "siso": ${grc.source(siso)}, "scramble": ${grc.source(scramble)},
+    "polarity": ${grc.source(polarity)}, "llr": ${llr}})'
+  callbacks:
+  - '<% from gnuradio.phyfec import grc %>self.set_${id}(phyfec.grc.live(phyfec.define, "tbcc", {"payload":
+    ${payload}, "polys": ${grc.source(polys)}, "feedback": ${grc.source(feedback)}, "crc": ${grc.source(crc)},
+    "list": ${list}, "search": ${grc.source(search)}, "starts": ${starts}, "select": ${grc.source(select)},
+    "min_reliability": ${min_reliability}, "siso": ${grc.source(siso)}, "scramble": ${grc.source(scramble)},
+    "polarity": ${grc.source(polarity)}, "llr": ${llr}}) or self.get_${id}())'
 documentation: 'A convolutional code that sends no tail, with an optional CRC and list Viterbi decoding.
   A step''s outputs are sent together.
 
@@ -171,5 +175,5 @@ documentation: 'A convolutional code that sends no tail, with an optional CRC an
 
 
   Give this block''s ID to an encoder, a decoder or a burst block. Other blocks can use ID.payload_bits
-  and ID.coded_bits. In a field that takes text, write a numeric variable as str(name).'
+  and ID.coded_bits. Any field takes a variable, and follows it while the flowgraph runs.'
 file_format: 1

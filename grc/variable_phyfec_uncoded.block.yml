@@ -8,7 +8,7 @@ flags:
 parameters:
 - id: payload
   label: Payload bits
-  dtype: int
+  dtype: real
   default: '1000'
 - id: scramble
   label: Scrambling (c_init)
@@ -27,14 +27,16 @@ parameters:
   default: None
   hide: ${ 'part' if repr(llr) == 'None' else 'none' }
   category: Decoder
-value: '${ phyfec.define("uncoded", {"payload": payload, "scramble": scramble, "polarity": polarity, "llr":
-  llr}) }'
-asserts:
-- ${ 1 <= payload <= 16777216 }
+value: '${ phyfec.define("uncoded", {"payload": payload, "scramble": phyfec.grc.value(scramble, globals()),
+  "polarity": phyfec.grc.value(polarity, globals()), "llr": llr}) }'
 templates:
   imports: from gnuradio import phyfec
-  var_make: 'self.${id} = ${id} = phyfec.define("uncoded", {"payload": ${payload}, "scramble": ${scramble},
-    "polarity": ${polarity}, "llr": ${llr}})'
+  var_make: '<% from gnuradio.phyfec import grc %>self.${id} = ${id} = phyfec.define("uncoded", {"payload":
+    ${payload}, "scramble": ${grc.source(scramble)}, "polarity": ${grc.source(polarity)}, "llr": ${llr}})'
+  callbacks:
+  - '<% from gnuradio.phyfec import grc %>self.set_${id}(phyfec.grc.live(phyfec.define, "uncoded", {"payload":
+    ${payload}, "scramble": ${grc.source(scramble)}, "polarity": ${grc.source(polarity)}, "llr": ${llr}})
+    or self.get_${id}())'
 documentation: 'Sends the payload as it is and decides each bit by its sign, for comparison.
 
 
@@ -54,5 +56,5 @@ documentation: 'Sends the payload as it is and decides each bit by its sign, for
 
 
   Give this block''s ID to an encoder, a decoder or a burst block. Other blocks can use ID.payload_bits
-  and ID.coded_bits. In a field that takes text, write a numeric variable as str(name).'
+  and ID.coded_bits. Any field takes a variable, and follows it while the flowgraph runs.'
 file_format: 1

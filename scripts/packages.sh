@@ -8,7 +8,7 @@ packages=(
     gnuradio gnuradio-dev pybind11-dev python3-dev python3-numpy
     'gir1.2-gtk-3.0?' 'python3-gi-cairo?'
     'python3-tqdm?' 'python3-matplotlib?' 'python3-distributed?' 'python3-zmq?'
-    libcmocka-dev python3-pytest python3-hypothesis python3-yaml
+    libcmocka-dev python3-pytest python3-hypothesis python3-yaml 'xvfb?' 'xauth?'
 )
 
 has_apt() { command -v apt-get >/dev/null && command -v dpkg-query >/dev/null; }

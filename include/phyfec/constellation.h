@@ -23,6 +23,11 @@ const char *phyfec_modulation_name(unsigned bits_per_symbol);
 /* NULL on failure. */
 phyfec_constellation *phyfec_constellation_create(unsigned bits_per_symbol, phyfec_error *error);
 
+/* Any 2 to 256 points, a power of two. A symbol's bits, the first the highest, number its point.
+ * Its demapper is several times slower. */
+phyfec_constellation *phyfec_constellation_create_from(const float *points, size_t count,
+                                                       phyfec_error *error);
+
 /* count x bits_per_symbol bytes in, of which only the lowest bit is read; `count` symbols out. */
 void phyfec_constellation_map(const phyfec_constellation *constellation, const uint8_t *bits,
                               size_t count, float *symbols);

@@ -3,6 +3,8 @@
 
 #include "messages.h"
 
+#include <sstream>
+
 namespace gr::phyfec
 {
 
@@ -20,6 +22,25 @@ code_change read_code_change(const pmt::pmt_t &message)
         throw std::invalid_argument("a change of code needs its description as a string");
     change.description = pmt::symbol_to_string(text);
     return change;
+}
+
+static bool is_receivers(const phyfec_family *family, const std::string &item)
+{
+    const phyfec_key *key = nullptr;
+    for (size_t i = 0; (key = phyfec_family_key(family, i)); i++)
+        if (item.rfind(std::string(key->name) + "=", 0) == 0)
+            return key->receiver;
+    return false;
+}
+
+/* A comma in a quoted file name only makes more items, which are kept. */
+std::string format_of(const phyfec_code_info &info)
+{
+    std::istringstream items(info.description);
+    std::string format, item;
+    for (std::getline(items, format, ':'); std::getline(items, item, ',');)
+        format += is_receivers(info.family, item) ? "" : "," + item;
+    return format;
 }
 
 const pmt::pmt_t &code_key()

@@ -9,6 +9,7 @@
 #define GNURADIO_PHYFEC_CODE_CHANGES_H
 
 #include <gnuradio/tags.h>
+#include <phyfec/code.h>
 
 #include <map>
 #include <mutex>
@@ -25,6 +26,9 @@ struct code_change {
 };
 
 code_change read_code_change(const pmt::pmt_t &message);
+
+/* A description in standard form, without the receiver's keys. */
+std::string format_of(const phyfec_code_info &info);
 
 /* Codes that are made and checked, and wait for their first frame. Any thread may add one. */
 template <typename Code>

@@ -3,6 +3,8 @@
  * them then call generic_work whatever the answer. A refusal, where it is heard, makes the async
  * blocks skip their check against the MTU or throw. So these objects take every size, and keep
  * generic_work within the buffers that the block has for that size. */
+#include "packet_coder.h"
+
 #include <gnuradio/constants.h>
 #include <gnuradio/phyfec/code.h>
 #include <gnuradio/phyfec/fec_objects.h>
@@ -74,6 +76,7 @@ protected:
     }
 
     code d_code;
+    packet_coder d_packets{d_code};
     size_t d_announced; /* payload bits */
     std::mutex d_lock;  /* GRC makes it easy to give one object to two stream blocks */
 };
@@ -88,24 +91,44 @@ public:
 
     double rate() override { return rate_of(d_code.coded_bits(), d_code.payload_bits()); }
     int get_input_size() override { return int(d_announced); }
-    int get_output_size() override { return int(frames() * d_code.coded_bits()); }
+    int get_output_size() override
+    {
+        return int(is_bytes() ? d_packets.coded_bits(d_announced) : frames() * d_code.coded_bits());
+    }
 
     void generic_work(input in, void *out) override
     {
         const std::lock_guard guard(d_lock);
+        if (is_bytes())
+            return encode_bytes(static_cast<const uint8_t *>(in), static_cast<uint8_t *>(out));
         if (!frames())
-            d_logger->error("dropped a packet of {} bits, which is not a multiple of {}",
-                            d_announced, d_code.payload_bits());
+            d_logger->error(
+                "dropped a packet of {} bits, which is neither whole bytes nor a multiple of {}",
+                d_announced, d_code.payload_bits());
         for (size_t i = 0; i < frames(); i++)
-            d_code.encode(lowest_bits(static_cast<const uint8_t *>(in) + i * d_bits.size()), 1,
-                          static_cast<uint8_t *>(out) + i * d_code.coded_bits());
+            d_code.encode(lowest_bits(static_cast<const uint8_t *>(in) + i * d_code.payload_bits(),
+                                      d_code.payload_bits()),
+                          1, static_cast<uint8_t *>(out) + i * d_code.coded_bits());
     }
 
 private:
-    const uint8_t *lowest_bits(const uint8_t *bytes)
+    /* And not whole frames. */
+    bool is_bytes() const { return d_announced % 8 == 0 && d_announced % d_code.payload_bits(); }
+
+    void encode_bytes(const uint8_t *in, uint8_t *out)
     {
+        if (!d_packets.protects_the_end() && !std::exchange(d_warned_of_end, true))
+            d_logger->warn("the bits after a packet's last whole frame of {} are only repeated; "
+                           "wifi-ldpc protects packets of any length",
+                           d_code.payload_bits());
+        d_packets.encode(lowest_bits(in, d_announced), d_announced, out);
+    }
+
+    const uint8_t *lowest_bits(const uint8_t *bytes, size_t count)
+    {
+        d_bits.resize(count);
         uint8_t seen = 0, *bits = d_bits.data();
-        for (size_t i = 0, count = d_bits.size(); i < count; i++) {
+        for (size_t i = 0; i < count; i++) {
             seen |= bytes[i];
             bits[i] = bytes[i] & 1;
         }
@@ -115,7 +138,7 @@ private:
     }
 
     std::vector<uint8_t> d_bits;
-    bool d_warned = false;
+    bool d_warned = false, d_warned_of_end = false;
 };
 
 class fec_decoder final : public fec_object<fec::generic_decoder>
@@ -126,9 +149,16 @@ public:
     }
 
     double rate() override { return rate_of(d_code.payload_bits(), d_code.coded_bits()); }
-    int get_input_size() override { return int(frames() * d_code.coded_bits()); }
+    int get_input_size() override
+    {
+        return int(bytes_bits() ? d_packets.coded_bits(bytes_bits())
+                                : frames() * d_code.coded_bits());
+    }
     float get_iterations() override { return d_iterations; }
-    int get_output_size() override { return int(frames() * d_code.payload_bits()); }
+    int get_output_size() override
+    {
+        return int(bytes_bits() ? bytes_bits() : frames() * d_code.payload_bits());
+    }
 
     bool set_frame_size(unsigned bits) override
     {
@@ -150,6 +180,12 @@ public:
         auto *payload = static_cast<uint8_t *>(out);
         const auto *soft = static_cast<const float *>(in);
         const bool async = d_async.exchange(std::thread::id()) == std::this_thread::get_id();
+        if (bytes_bits()) {
+            std::fill_n(payload, async ? d_announced : 0, 0);
+            const int iterations = d_packets.decode(soft, bytes_bits(), payload);
+            d_iterations = iterations ? float(iterations) : -1;
+            return;
+        }
         const bool marks = async && rounds_packet_sizes();
         const bool whole = frames() && !(marks && is_mark(soft[get_input_size() - 1]));
         d_iterations = -1;
@@ -167,6 +203,15 @@ public:
     }
 
 private:
+    /* Of a packet of bytes that is not whole frames, if the size announced is that of one; else 0.
+     */
+    size_t bytes_bits() const
+    {
+        const size_t bits = d_announced / 8 * 8;
+        const bool whole = frames() || bits % d_code.payload_bits() == 0;
+        return !whole && d_packets.is_announced_as(bits, d_announced) ? bits : 0;
+    }
+
     /* The async block copies each packet into one scratch buffer. A mark there that the next packet
      * leaves standing shows that packet to be short, though its size was rounded up to whole. */
     void mark_frame_ends(float *scratch) const

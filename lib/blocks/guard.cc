@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 /* The Guard Inserter and False-Detection Checker blocks. */
-#include "framed_block.h"
+#include "live_changes.h"
 #include "messages.h"
 
 #include <gnuradio/io_signature.h>
@@ -15,17 +15,30 @@ namespace gr::phyfec
 namespace
 {
 
-class guarding_block : public framed_block
+class guarding_block : public changing_block
 {
 protected:
     guarding_block(const std::string &description, const std::string &frame_tag)
-        : framed_block(frame_tag), d_guard(create(description)),
-          d_info(*phyfec_guard_describe(d_guard.get()))
+        : changing_block(format_of(code(description).info()), frame_tag),
+          d_guard(create(description)), d_info(*phyfec_guard_describe(d_guard.get()))
     {
     }
 
-    const owner<phyfec_guard> d_guard;
-    const phyfec_guard_info d_info;
+    setting prepare(const std::string &description, bool /*by_message*/) override
+    {
+        const std::shared_ptr<phyfec_guard> made = create(description);
+        return {format_of(code(description).info()), [this, made] {
+                    release_held();
+                    d_guard = made;
+                    d_info = *phyfec_guard_describe(made.get());
+                    set_sizes();
+                }};
+    }
+
+    virtual void set_sizes() = 0;
+
+    std::shared_ptr<phyfec_guard> d_guard;
+    phyfec_guard_info d_info;
 
 private:
     static owner<phyfec_guard> create(const std::string &description)
@@ -43,10 +56,15 @@ public:
                     io_signature::make(1, 1, 1)),
           guarding_block(description, frame_tag)
     {
-        set_frame_sizes(d_info.payload_bits, d_info.information_bits);
+        set_sizes();
     }
 
+    void set_code(const std::string &description) override { request(prepare(description, false)); }
+
 private:
+    void set_sizes() override { set_frame_sizes(d_info.payload_bits, d_info.information_bits); }
+    bool pads_stream() const override { return true; }
+
     void process(const void *in, size_t frames, void *out, uint64_t /*out_offset*/) override
     {
         phyfec_guard_insert(d_guard.get(), static_cast<const uint8_t *>(in), frames, frames_done(),
@@ -67,13 +85,31 @@ public:
         replace_tag(untagged_key());
         if (d_info.has_ids)
             replace_tag(d_id_key);
-        set_frame_sizes(codewords ? d_info.codeword_bits : d_info.information_bits,
-                        d_info.payload_bits);
+        set_sizes();
     }
 
+    /* These decoders give information bits, so codewords could only be a slip. */
+    bool start() override
+    {
+        const std::vector<gr::block_sptr> before = blocks_before(*this);
+        const gr::block &source = *before[before.size() > 1 && before[0]->name() == "interleave"];
+        if (source.name() == "phyfec_decoder" || source.name().rfind("fec_", 0) == 0)
+            d_input = source.relative_rate() < 1 ? PHYFEC_GUARD_INFORMATION : d_input;
+        set_sizes();
+        return guarding_block::start();
+    }
+
+    void set_code(const std::string &description) override { request(prepare(description, false)); }
     std::map<std::string, uint64_t> verdicts() const override { return d_counts.by_name(); }
 
 private:
+    void set_sizes() override
+    {
+        set_frame_sizes(d_input == PHYFEC_GUARD_CODEWORD ? d_info.codeword_bits
+                                                         : d_info.information_bits,
+                        d_info.payload_bits);
+    }
+
     /* A decoder upstream knows things that its bits do not show, so its rejections stand. Returns
      * the last frame's. */
     std::optional<phyfec_verdict> keep_rejections(uint64_t out_offset)
@@ -116,15 +152,15 @@ private:
     void report(uint64_t offset, const phyfec_result &result)
     {
         d_counts.add(result.verdict);
-        add_item_tag(0, offset, verdict_key(), verdict_symbol(result.verdict));
+        put_tag(offset, verdict_key(), verdict_symbol(result.verdict));
         if (d_info.has_ids)
-            add_item_tag(0, offset, d_id_key, pmt::from_long(result.block_id));
+            put_tag(offset, d_id_key, pmt::from_long(result.block_id));
     }
 
     phyfec_result d_held{};
     std::optional<phyfec_verdict> d_held_rejection;
     std::optional<uint64_t> d_held_offset;
-    const phyfec_guard_input d_input;
+    phyfec_guard_input d_input;
     const pmt::pmt_t d_id_key = pmt::mp(phyfec_figure_name(PHYFEC_FIGURE_BLOCK_ID));
     std::vector<phyfec_result> d_results;
     verdict_counts d_counts;

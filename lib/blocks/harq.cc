@@ -9,6 +9,7 @@
 #include <gnuradio/phyfec/harq_core.h>
 
 #include <deque>
+#include <mutex>
 
 namespace gr::phyfec
 {
@@ -38,6 +39,27 @@ uint64_t number(const pmt::pmt_t &meta, const char *key, std::optional<uint64_t>
         return *fallback;
     throw std::invalid_argument(std::string("the metadata needs a whole number as ") + key);
 }
+
+/* The description for new transport blocks, which any thread may set. Empty, it is the first. */
+class shared_description
+{
+public:
+    void set(const std::string &description)
+    {
+        const std::lock_guard lock(d_lock);
+        d_text = description;
+    }
+
+    std::string get()
+    {
+        const std::lock_guard lock(d_lock);
+        return d_text;
+    }
+
+private:
+    std::mutex d_lock;
+    std::string d_text;
+};
 
 class harq_transmitter_impl final : public harq_transmitter, public message_block
 {
@@ -77,6 +99,12 @@ public:
         return true;
     }
 
+    void set_code(const std::string &description) override
+    {
+        make_harq_transmitter(description, 1, 1, {0}, 1, false);
+        d_description.set(description);
+    }
+
     uint64_t acknowledged() const override { return d_acknowledged; }
     uint64_t given_up() const override { return d_given_up; }
     uint64_t dropped() const override { return d_dropped; }
@@ -93,12 +121,13 @@ private:
     /* Selects the format of a PDU's size, and returns its bits. */
     std::vector<uint8_t> take_format(const pdu &in)
     {
-        const size_t usual = select(d_core.get(), d_description, 0).tbs;
+        const size_t usual = select(d_core.get(), d_description.get(), 0).tbs;
         const size_t bits = pmt::length(in.data) * (d_packed ? 8 : 1);
         if (!bits)
             throw std::invalid_argument("a transport block cannot be empty");
         const bool padded = d_packed && bits == (usual + 7) / 8 * 8;
-        const phyfec_harq_info &info = select(d_core.get(), d_description, padded ? usual : bits);
+        const phyfec_harq_info &info =
+            select(d_core.get(), d_description.get(), padded ? usual : bits);
         d_coded.resize(std::max(d_coded.size(), info.usual.g));
         return read_bits(in.data, d_packed, info.tbs);
     }
@@ -176,7 +205,7 @@ private:
     }
 
     const owner<phyfec_harq_transmitter> d_core;
-    std::string d_description; /* empty for that of creation */
+    shared_description d_description;
     const std::chrono::duration<double> d_tick;
     const bool d_packed;
     std::vector<uint8_t> d_coded;
@@ -198,6 +227,12 @@ public:
         for (const char *port : {"out", "feedback", "lost"})
             message_port_register_out(pmt::mp(port));
         listen("in", [this](const auto &message) { receive(read_pdu(message)); });
+    }
+
+    void set_code(const std::string &description) override
+    {
+        make_harq_receiver(description, 1);
+        d_description.set(description);
     }
 
     uint64_t delivered() const override { return d_delivered; }
@@ -224,7 +259,7 @@ private:
     {
         const soft_vector soft(in.data);
         const phyfec_harq_info &info =
-            select(d_core.get(), d_description, number(in.meta, "tbs", 0));
+            select(d_core.get(), d_description.get(), number(in.meta, "tbs", 0));
         const phyfec_harq_grant grant = read_grant(info, in.meta, soft.size());
         d_payload.resize(info.tbs);
         phyfec_harq_reception got;
@@ -262,7 +297,7 @@ private:
     }
 
     const owner<phyfec_harq_receiver> d_core;
-    std::string d_description; /* empty for that of creation */
+    shared_description d_description;
     const bool d_packed;
     std::vector<uint8_t> d_payload;
     std::atomic<uint64_t> d_delivered{0};

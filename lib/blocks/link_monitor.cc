@@ -7,6 +7,7 @@
 #include <gnuradio/phyfec/link_monitor.h>
 
 #include <bitset>
+#include <deque>
 #include <iomanip>
 
 namespace gr::phyfec
@@ -56,7 +57,8 @@ struct totals {
     std::map<pmt::pmt_t, uint64_t> by_verdict;
     gap_counter gaps;
     uint64_t seen = 0, accepted = 0, bits = 0;
-    std::optional<double> snr_db; /* of the latest burst */
+    uint64_t iterations = 0, iterated = 0; /* their sum, and the frames that told */
+    std::optional<double> snr_db;          /* of the latest burst */
 
     uint64_t frames() const { return seen + gaps.lost; }
 };
@@ -69,7 +71,7 @@ double share_failed(uint64_t accepted, uint64_t frames)
 class link_monitor_impl final : public link_monitor, public message_block
 {
 public:
-    link_monitor_impl(double interval, bool log, bool packed)
+    link_monitor_impl(double interval, bool log, bool packed, double window)
         : gr::block("phyfec_link_monitor", io_signature::make(0, 1, 1),
                     io_signature::make(0, 0, 0)),
           d_interval(interval), d_log(log), d_bits_an_item(packed ? 8 : 1)
@@ -77,6 +79,11 @@ public:
         if (!(interval >= 0.01 && interval <= 86400))
             throw std::invalid_argument("interval=" + std::to_string(interval) +
                                         " is not from 0.01 to 86400 seconds");
+        if (!(window >= 0 && window <= 86400))
+            throw std::invalid_argument("window=" + std::to_string(window) +
+                                        " is not from 0 to 86400 seconds");
+        d_window = static_cast<size_t>(std::max(std::round(window / interval), 1.0));
+        listen("reset", [this](const auto &) { reset(); });
         for (const char *port : {"report", "error_rate", "goodput"})
             message_port_register_out(pmt::mp(port));
         listen(
@@ -108,6 +115,8 @@ public:
         const std::lock_guard lock(d_lock);
         uint64_t from = nitems_read(0);
         for (const gr::tag_t &tag : d_tags) {
+            if (tag.key == d_iterations_key)
+                count_iterations(tag.value);
             if (tag.key != verdict_key() && tag.key != untagged_key())
                 continue;
             d_totals.bits += d_in_accepted_frame ? tag.offset - from : 0;
@@ -136,6 +145,22 @@ public:
         return share_failed(d_totals.accepted, d_totals.frames());
     }
 
+    double recent_error_rate() const override
+    {
+        const std::lock_guard lock(d_lock);
+        const mark &first = d_marks.front();
+        return share_failed(d_totals.accepted - first.accepted,
+                            std::max(d_totals.frames(), first.frames) - first.frames);
+    }
+
+    double iterations() const override
+    {
+        const std::lock_guard lock(d_lock);
+        const mark &first = d_marks.front();
+        return static_cast<double>(d_totals.iterations - first.iterations) /
+               static_cast<double>(std::max<uint64_t>(d_totals.iterated - first.iterated, 1));
+    }
+
     double goodput() const override { return d_goodput; }
 
     std::string summary() const override
@@ -146,7 +171,7 @@ public:
         const char *separator = ": ";
         for (const auto &[verdict, count] : verdicts())
             line << std::exchange(separator, ", ") << count << ' ' << verdict;
-        line << "; error rate " << std::setprecision(3) << error_rate() << std::fixed
+        line << "; error rate " << std::setprecision(3) << recent_error_rate() << std::fixed
              << std::setprecision(1) << "; " << d_goodput / 1e3 << " kbit/s";
         if (d_totals.snr_db)
             line << "; SNR " << *d_totals.snr_db << " dB";
@@ -157,7 +182,7 @@ public:
     {
         const std::lock_guard lock(d_lock);
         d_totals = {};
-        d_reported = {};
+        d_marks = {{}};
     }
 
 private:
@@ -169,6 +194,14 @@ private:
             publish();
         if (d_log)
             d_logger->info("{:s}", summary());
+    }
+
+    void count_iterations(const pmt::pmt_t &value)
+    {
+        if (!pmt::is_integer(value) || pmt::to_long(value) < 0)
+            return;
+        d_totals.iterations += pmt::to_uint64(value);
+        d_totals.iterated++;
     }
 
     /* Returns whether the frames were accepted. */
@@ -201,6 +234,7 @@ private:
         const std::lock_guard lock(d_lock);
         if (count(entry("verdict")))
             d_totals.bits += d_bits_an_item * pmt::length(in.data);
+        count_iterations(entry("iterations"));
         if (pmt::is_real(entry("snr_db")))
             d_totals.snr_db = pmt::to_double(entry("snr_db"));
         if (pmt::is_integer(entry("sequence")))
@@ -231,11 +265,15 @@ private:
     {
         const auto now = std::chrono::steady_clock::now();
         const std::chrono::duration<double> elapsed = now - std::exchange(d_since, now);
-        const mark last =
-            std::exchange(d_reported, {d_totals.frames(), d_totals.accepted, d_totals.bits});
-        const uint64_t frames = std::max(d_reported.frames, last.frames) - last.frames;
-        const double errors = share_failed(d_reported.accepted - last.accepted, frames);
-        d_goodput = static_cast<double>(d_reported.bits - last.bits) / elapsed.count();
+        const mark last = d_marks.back();
+        const uint64_t frames = std::max(d_totals.frames(), last.frames) - last.frames;
+        const double errors = share_failed(d_totals.accepted - last.accepted, frames);
+        d_goodput = static_cast<double>(d_totals.bits - last.bits) / elapsed.count();
+        if (frames) /* a silent link keeps its last figures */
+            d_marks.push_back({d_totals.frames(), d_totals.accepted, d_totals.bits,
+                               d_totals.iterations, d_totals.iterated});
+        if (d_marks.size() > d_window + 1)
+            d_marks.pop_front();
         const auto send = [this](const char *name, double value) {
             message_port_pub(pmt::mp(name), pmt::cons(pmt::mp(name), pmt::from_double(value)));
         };
@@ -252,8 +290,11 @@ private:
     mutable std::recursive_mutex d_lock;
     totals d_totals;
     struct mark {
-        uint64_t frames, accepted, bits;
-    } d_reported{};
+        uint64_t frames, accepted, bits, iterations, iterated;
+    };
+    std::deque<mark> d_marks{{}}; /* the totals at the ends of the window's intervals */
+    size_t d_window = 1;
+    const pmt::pmt_t d_iterations_key = pmt::mp("iterations");
     std::chrono::steady_clock::time_point d_since;
     std::atomic<double> d_goodput{0};
     bool d_in_accepted_frame = false, d_published = false;
@@ -263,9 +304,9 @@ private:
 
 } // namespace
 
-link_monitor::sptr link_monitor::make(double interval, bool log, bool packed)
+link_monitor::sptr link_monitor::make(double interval, bool log, bool packed, double window)
 {
-    return gnuradio::make_block_sptr<link_monitor_impl>(interval, log, packed);
+    return gnuradio::make_block_sptr<link_monitor_impl>(interval, log, packed, window);
 }
 
 } // namespace gr::phyfec

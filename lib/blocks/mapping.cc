@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 /* The Mapper and Soft Demapper blocks. */
-#include "framed_block.h"
+#include "live_changes.h"
 
 #include <gnuradio/io_signature.h>
 #include <gnuradio/phyfec/code.h>
@@ -14,35 +14,84 @@ namespace gr::phyfec
 namespace
 {
 
-/* A framed block whose frame is one symbol. */
-class symbol_block : public framed_block
-{
-protected:
-    symbol_block(const std::string &modulation, const std::string &frame_tag)
-        : framed_block(frame_tag)
+struct made_constellation {
+    explicit made_constellation(const modulation &given)
     {
         phyfec_error error;
-        d_bits = phyfec_modulation_bits(modulation.c_str(), &error);
-        d_constellation = own(d_bits ? phyfec_constellation_create(d_bits, &error) : nullptr,
-                              phyfec_constellation_destroy, error);
+        phyfec_constellation *made = nullptr;
+        if (given.points.empty()) {
+            bits = phyfec_modulation_bits(given.name.c_str(), &error);
+            made = bits ? phyfec_constellation_create(bits, &error) : nullptr;
+        } else {
+            bits = static_cast<unsigned>(__builtin_ctzl(given.points.size()));
+            made = phyfec_constellation_create_from(
+                reinterpret_cast<const float *>(given.points.data()), given.points.size(), &error);
+        }
+        object = own(made, phyfec_constellation_destroy, error);
+        format = "modulation " + std::to_string(bits);
+        for (const gr_complex &point : given.points)
+            format += " " + std::to_string(point.real()) + " " + std::to_string(point.imag());
     }
 
-    unsigned d_bits;
-    owner<phyfec_constellation> d_constellation{nullptr, nullptr};
+    unsigned bits;
+    std::shared_ptr<phyfec_constellation> object;
+    std::string format;
+};
+
+/* A framed block whose frame is one symbol. */
+class symbol_block : public framed_block, public live_changes
+{
+public:
+    bool start() override
+    {
+        find_leader(*this);
+        return framed_block::start();
+    }
+
+protected:
+    symbol_block(const made_constellation &first, const std::string &frame_tag, bool sending)
+        : framed_block(frame_tag), live_changes(first.format), d_sending(sending)
+    {
+        use(first);
+    }
+
+    void change(const made_constellation &next)
+    {
+        request({next.format, [this, next] { use(next); }});
+    }
+
+    size_t before_frames(const pmt::pmt_t & /*control*/) override
+    {
+        return frames_left_in_packet() ? frames_left_in_packet() : apply_changes(frames_done());
+    }
+
+    std::shared_ptr<phyfec_constellation> d_constellation;
+
+private:
+    void use(const made_constellation &made)
+    {
+        d_constellation = made.object;
+        set_frame_sizes(d_sending ? made.bits : 1, d_sending ? 1 : made.bits);
+    }
+
+    const bool d_sending;
 };
 
 class mapper_impl final : public mapper, public symbol_block
 {
 public:
-    mapper_impl(const std::string &modulation, const std::string &frame_tag)
+    mapper_impl(const modulation &first, const std::string &frame_tag)
         : gr::block("phyfec_mapper", io_signature::make(1, 1, 1),
                     io_signature::make(1, 1, sizeof(gr_complex))),
-          symbol_block(modulation, frame_tag)
+          symbol_block(made_constellation(first), frame_tag, true)
     {
-        set_frame_sizes(d_bits, 1);
     }
 
+    void set_modulation(const modulation &next) override { change(made_constellation(next)); }
+
 private:
+    bool pads_stream() const override { return true; }
+
     void process(const void *in, size_t symbols, void *out, uint64_t /*out_offset*/) override
     {
         phyfec_constellation_map(d_constellation.get(), static_cast<const uint8_t *>(in), symbols,
@@ -53,20 +102,21 @@ private:
 class soft_demapper_impl final : public soft_demapper, public symbol_block
 {
 public:
-    soft_demapper_impl(const std::string &modulation, float noise_variance,
+    soft_demapper_impl(const modulation &first, float noise_variance,
                        const std::string &variance_tag, int window, const std::string &frame_tag)
         : gr::block("phyfec_soft_demapper", io_signature::make(1, 1, sizeof(gr_complex)),
                     io_signature::make(1, 1, sizeof(float))),
-          symbol_block(modulation, frame_tag), d_variance(noise_variance), d_window(window)
+          symbol_block(made_constellation(first), frame_tag, false), d_variance(noise_variance),
+          d_window(window)
     {
         if (window && (window < shortest_window || window > longest_window))
             throw std::invalid_argument("estimate_window=" + std::to_string(window) +
                                         " is neither 0 nor from 32 to 1048576 symbols");
         if (!variance_tag.empty())
             set_control_tag(pmt::intern(variance_tag));
-        set_frame_sizes(1, d_bits);
     }
 
+    void set_modulation(const modulation &next) override { change(made_constellation(next)); }
     void set_noise_variance(float variance) override { d_variance = variance; }
     float noise_variance() const override { return d_variance; }
 
@@ -79,7 +129,8 @@ private:
             d_variance = static_cast<float>(pmt::to_double(tag));
         else if (!pmt::is_null(tag))
             d_logger->warn("ignored a noise variance tag that is not a number");
-        return d_window ? d_due - d_seen.size() : SIZE_MAX;
+        return std::min(symbol_block::before_frames(tag),
+                        d_window ? d_due - d_seen.size() : SIZE_MAX);
     }
 
     void process(const void *in, size_t count, void *out, uint64_t /*out_offset*/) override
@@ -112,16 +163,16 @@ private:
 
 } // namespace
 
-mapper::sptr mapper::make(const std::string &modulation, const std::string &frame_tag)
+mapper::sptr mapper::make(const modulation &first, const std::string &frame_tag)
 {
-    return gnuradio::make_block_sptr<mapper_impl>(modulation, frame_tag);
+    return gnuradio::make_block_sptr<mapper_impl>(first, frame_tag);
 }
 
-soft_demapper::sptr soft_demapper::make(const std::string &modulation, float noise_variance,
+soft_demapper::sptr soft_demapper::make(const modulation &first, float noise_variance,
                                         const std::string &variance_tag, int estimate_window,
                                         const std::string &frame_tag)
 {
-    return gnuradio::make_block_sptr<soft_demapper_impl>(modulation, noise_variance, variance_tag,
+    return gnuradio::make_block_sptr<soft_demapper_impl>(first, noise_variance, variance_tag,
                                                          estimate_window, frame_tag);
 }
 

@@ -24,6 +24,8 @@ public:
     {
     }
 
+    bool by_message = true; /* or else by set_code */
+
     phyfec_splitter *splitter() const { return d_splitter.get(); }
 
     phyfec_split split_message(const std::vector<uint8_t> &bits, bool packed) const
@@ -85,21 +87,27 @@ protected:
         listen("code", [this](const auto &message) { schedule(read_code_change(message)); });
     }
 
-    void schedule(const code_change &change)
+    void schedule(const code_change &change, bool by_message = true)
     {
-        d_changes.add(change, d_pdus, message_code(change.description, d_threads));
+        message_code made(change.description, d_threads);
+        made.by_message = by_message;
+        d_changes.add(change, d_pdus, std::move(made));
     }
 
-    /* Returns whether the code has changed. */
+    /* Returns whether there is news for a decoder. After set_code, that has keys of its own. */
     bool take_due_change()
     {
         take_waiting(d_code_port);
         std::optional<message_code> due = d_changes.take(d_pdus);
-        if (due)
-            d_code = std::move(*due);
-        return due.has_value();
+        if (!due || (!due->by_message && due->description() == d_code.description()))
+            return false;
+        const bool news = due->by_message || format_of(due->info()) != format_of(d_code.info());
+        d_own = due->by_message ? d_own : std::pair(format_of(due->info()), due->description());
+        d_code = std::move(*due);
+        return news;
     }
 
+    std::pair<std::string, std::string> d_own; /* set_code's format and description */
     message_code d_code;
     const bool d_packed;
     const int d_threads;
@@ -122,6 +130,7 @@ public:
     }
 
     uint64_t dropped() const override { return d_dropped; }
+    void set_code(const std::string &description) override { schedule({description, {}}, false); }
 
 private:
     /* A decoder on an earlier hop may have left its own, which are ignored if they do not fit. */
@@ -178,6 +187,7 @@ public:
 
     std::map<std::string, uint64_t> verdicts() const override { return d_counts.by_name(); }
     uint64_t dropped() const override { return d_dropped; }
+    void set_code(const std::string &description) override { schedule({description, {}}, false); }
 
 private:
     /* A PDU that cannot be decoded was still sent, so it counts. */
@@ -188,8 +198,11 @@ private:
         if (!pmt::dict_has_key(meta, code_key()))
             return;
         const code_change mark = read_code_change(pmt::dict_ref(meta, code_key(), pmt::PMT_NIL));
-        if (mark.description != d_code.description())
-            d_code = message_code(mark.description, d_threads);
+        if (mark.description != d_mark.second)
+            d_mark = {format_of(code(mark.description).info()), mark.description};
+        const std::string &wanted = (d_mark.first == d_own.first ? d_own : d_mark).second;
+        if (wanted != d_code.description())
+            d_code = message_code(wanted, d_threads);
     }
 
     static void publish_segment(void *user, uint64_t frame, size_t segment, phyfec_verdict verdict,
@@ -233,7 +246,8 @@ private:
                                    write_bits(payload.data(), payload.size(), d_packed)));
     }
 
-    pmt::pmt_t d_meta; /* of the PDU being decoded */
+    std::pair<std::string, std::string> d_mark; /* the latest, as d_own */
+    pmt::pmt_t d_meta;                          /* of the PDU being decoded */
     const pmt::pmt_t d_accepted_port = pmt::mp("accepted"), d_rejected_port = pmt::mp("rejected"),
                      d_segments_port = pmt::mp("segments"), d_asked_port = pmt::mp("asked");
     verdict_counts d_counts;

@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 /* The Rate Matcher and Rate Dematcher blocks. */
-#include "framed_block.h"
+#include "live_changes.h"
 
 #include <gnuradio/io_signature.h>
 #include <gnuradio/phyfec/code.h>
@@ -12,20 +12,38 @@ namespace gr::phyfec
 namespace
 {
 
-class matching_block : public framed_block
+class matching_block : public changing_block
 {
 protected:
-    matching_block(const std::string &description, const std::string &frame_tag)
-        : framed_block(frame_tag), d_matcher(create(description)),
-          d_codeword_bits(phyfec_rate_matcher_codeword_bits(d_matcher.get())),
-          d_sent_bits(phyfec_rate_matcher_sent_bits(d_matcher.get()))
+    matching_block(const std::string &description, const std::string &frame_tag, bool sending)
+        : changing_block(description, frame_tag), d_sending(sending)
     {
+        use(create(description));
     }
 
-    const owner<phyfec_rate_matcher> d_matcher;
-    const size_t d_codeword_bits, d_sent_bits;
+    setting prepare(const std::string &description, bool /*by_message*/) override
+    {
+        const std::shared_ptr<phyfec_rate_matcher> made = create(description);
+        return {description, [this, made] { use(made); }};
+    }
+
+    packet_end end_packet(size_t /*frames*/, size_t rest) override { return carry_filler(rest); }
+
+    std::shared_ptr<phyfec_rate_matcher> d_matcher;
+    size_t d_codeword_bits = 0, d_sent_bits = 0;
 
 private:
+    void use(std::shared_ptr<phyfec_rate_matcher> matcher)
+    {
+        d_matcher = std::move(matcher);
+        d_codeword_bits = phyfec_rate_matcher_codeword_bits(d_matcher.get());
+        d_sent_bits = phyfec_rate_matcher_sent_bits(d_matcher.get());
+        set_frame_sizes(d_sending ? d_codeword_bits : d_sent_bits,
+                        d_sending ? d_sent_bits : d_codeword_bits);
+    }
+
+    const bool d_sending;
+
     static owner<phyfec_rate_matcher> create(const std::string &description)
     {
         phyfec_error error;
@@ -40,10 +58,11 @@ public:
     rate_matcher_impl(const std::string &description, const std::string &frame_tag)
         : gr::block("phyfec_rate_matcher", io_signature::make(1, 1, 1),
                     io_signature::make(1, 1, 1)),
-          matching_block(description, frame_tag)
+          matching_block(description, frame_tag, true)
     {
-        set_frame_sizes(d_codeword_bits, d_sent_bits);
     }
+
+    void set_code(const std::string &description) override { request(prepare(description, false)); }
 
 private:
     void process(const void *in, size_t frames, void *out, uint64_t /*out_offset*/) override
@@ -61,10 +80,11 @@ public:
     rate_dematcher_impl(const std::string &description, const std::string &frame_tag)
         : gr::block("phyfec_rate_dematcher", io_signature::make(1, 1, sizeof(float)),
                     io_signature::make(1, 1, sizeof(float))),
-          matching_block(description, frame_tag)
+          matching_block(description, frame_tag, false)
     {
-        set_frame_sizes(d_sent_bits, d_codeword_bits);
     }
+
+    void set_code(const std::string &description) override { request(prepare(description, false)); }
 
 private:
     void process(const void *in, size_t frames, void *out, uint64_t /*out_offset*/) override

@@ -1,5 +1,6 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 /* The Sliding Polar Encoder and Decoder blocks. */
+#include "code_changes.h"
 #include "message_block.h"
 #include "messages.h"
 
@@ -53,24 +54,49 @@ class window_block : public message_block
 {
 protected:
     window_block(const std::string &description, bool packed)
-        : d_window(own(phyfec_sliding_create(description.c_str(), &d_error), phyfec_sliding_destroy,
-                       d_error)),
-          d_info(*phyfec_sliding_describe(d_window.get())), d_packed(packed)
+        : d_window(create(description)), d_info(*phyfec_sliding_describe(d_window.get())),
+          d_packed(packed)
     {
     }
+
+    static owner<phyfec_sliding> create(const std::string &description)
+    {
+        phyfec_error error;
+        return own(phyfec_sliding_create(description.c_str(), &error), phyfec_sliding_destroy,
+                   error);
+    }
+
+    void take_change()
+    {
+        std::optional<owner<phyfec_sliding>> next = d_changes.take(0);
+        if (!next)
+            return;
+        const phyfec_sliding_info &info = *phyfec_sliding_describe(next->get());
+        if (info.a_bits != d_info.a_bits || info.b_bits != d_info.b_bits ||
+            info.shared_bits != d_info.shared_bits || info.second_bits != d_info.second_bits)
+            let_go();
+        d_info = info;
+        d_window = std::move(*next);
+    }
+
+    /* Of what waits for its pair, when the sizes change. */
+    virtual void let_go() = 0;
 
     void listen_for_pairs(const char *port, pair_counter &pairs,
                           std::function<void(const pdu &)> take)
     {
         listen(
             port,
-            [&pairs, take = std::move(take)](const auto &message) { take(pairs.read(message)); },
+            [this, &pairs, take = std::move(take)](const auto &message) {
+                take_change();
+                take(pairs.read(message));
+            },
             most_waiting, [&pairs](const auto &) { pairs.skip(); });
     }
 
-    phyfec_error d_error{};
-    const owner<phyfec_sliding> d_window;
-    const phyfec_sliding_info d_info;
+    code_schedule<owner<phyfec_sliding>> d_changes;
+    owner<phyfec_sliding> d_window;
+    phyfec_sliding_info d_info;
     const bool d_packed;
 };
 
@@ -85,7 +111,10 @@ public:
         if (!d_both && words != "first" && words != "second")
             throw std::invalid_argument("words=" + words + " is not one of both, first, second");
         if (words != "second") {
-            listen("a", [this](const auto &message) { take_a(read_pdu(message)); });
+            listen("a", [this](const auto &message) {
+                take_change();
+                take_a(read_pdu(message));
+            });
             message_port_register_out(d_first_port);
         }
         if (words != "first") {
@@ -99,6 +128,10 @@ public:
     }
 
     uint64_t dropped() const override { return d_dropped; }
+    void set_code(const std::string &description) override
+    {
+        d_changes.add({}, 0, create(description));
+    }
 
 private:
     struct message {
@@ -106,6 +139,13 @@ private:
         bit_vector bits;
         uint64_t pair;
     };
+
+    void let_go() override
+    {
+        d_dropped += d_a.size() + d_b.size();
+        d_a.clear();
+        d_b.clear();
+    }
 
     void take_a(const pdu &in)
     {
@@ -187,6 +227,10 @@ public:
     std::map<std::string, uint64_t> verdicts() const override { return d_counts.by_name(); }
     uint64_t helped() const override { return d_helped; }
     uint64_t dropped() const override { return d_dropped; }
+    void set_code(const std::string &description) override
+    {
+        d_changes.add({}, 0, create(description));
+    }
 
 private:
     struct copy {
@@ -269,6 +313,13 @@ private:
             return publish(word);
         d_held.push_back(std::move(word));
         if (d_held.size() > d_wait)
+            give_up_oldest();
+    }
+
+    void let_go() override
+    {
+        d_copies.clear();
+        while (!d_held.empty())
             give_up_oldest();
     }
 

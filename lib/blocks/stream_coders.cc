@@ -1,9 +1,7 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 /* The Encoder and Decoder blocks. */
-#include "code_changes.h"
-#include "framed_block.h"
 #include "input_hint.h"
-#include "message_block.h"
+#include "live_changes.h"
 #include "messages.h"
 
 #include <gnuradio/io_signature.h>
@@ -16,85 +14,88 @@ namespace gr::phyfec
 namespace
 {
 
-/* A framed block whose code can be changed between frames. */
-class coding_block : public framed_block, public message_block
+class coding_block : public changing_block
 {
 protected:
-    coding_block(const std::string &description, const std::string &frame_tag, int threads)
-        : framed_block(frame_tag), d_code(description, threads), d_threads(threads)
+    coding_block(code first, const std::string &frame_tag, int threads, bool packed_in,
+                 bool packed_out)
+        : changing_block(format_of(first.info()), frame_tag, packed_in, packed_out),
+          d_code(std::move(first)), d_threads(threads)
     {
-        listen("code", [this](const auto &message) { schedule(read_code_change(message)); });
     }
 
-    void schedule(const code_change &change)
+    setting prepare(const std::string &description, bool by_message) override
     {
-        code made(change.description, d_threads);
-        d_changes.add(change, frames_done(), std::move(made));
+        const auto made = std::make_shared<code>(description, d_threads);
+        return {format_of(made->info()), [this, made, by_message] {
+                    if (!by_message && made->description() == d_code.description())
+                        return;
+                    const bool news =
+                        by_message || format_of(made->info()) != format_of(d_code.info());
+                    release_held();
+                    d_code = std::move(*made);
+                    d_code.reset(frames_done());
+                    code_changed(news);
+                }};
     }
 
-    size_t before_frames(const pmt::pmt_t &control) override
+    bool has_already(const std::string &description) const override
     {
-        if (!pmt::is_null(control))
-            guarded([&] { follow(read_code_change(control)); });
-        if (std::optional<code> due = d_changes.take(frames_done())) {
-            release_held();
-            d_code = std::move(*due);
-            d_code.reset(frames_done());
-            code_changed();
-        }
-        return d_changes.frames_before_next(frames_done());
+        return description == d_code.description();
     }
 
-    virtual void code_changed() = 0;
+    /* With set_code, a decoder has keys of its own, so a change of those alone is no news. */
+    virtual void code_changed(bool news) = 0;
 
     code d_code;
     const int d_threads;
-
-private:
-    /* Packets that were PDUs each repeat the mark. */
-    void follow(const code_change &change)
-    {
-        if (change.frame || change.description != d_code.description())
-            schedule(change);
-    }
-
-    code_schedule<code> d_changes;
 };
 
 class encoder_impl final : public encoder, public coding_block
 {
 public:
-    encoder_impl(const std::string &description, const std::string &frame_tag)
+    encoder_impl(const std::string &description, const std::string &frame_tag, bool packed,
+                 bool packed_coded)
         : gr::block("phyfec_encoder", io_signature::make(1, 1, 1), io_signature::make(1, 1, 1)),
-          coding_block(description, frame_tag, 1)
+          coding_block(code(description), frame_tag, 1, packed, packed_coded)
     {
-        set_frame_sizes(d_code.payload_bits(), d_code.coded_bits());
+        code_changed(false);
     }
 
-    void set_code(const std::string &description) override { schedule({description, {}}); }
+    void set_code(const std::string &description) override { request(prepare(description, false)); }
     uint64_t frames() const override { return frames_done(); }
     uint64_t dropped() const override { return items_dropped(); }
 
 private:
-    void code_changed() override
+    void code_changed(bool news) override
     {
         set_frame_sizes(d_code.payload_bits(), d_code.coded_bits());
-        d_announce = true;
+        d_announce |= news;
+    }
+
+    bool pads_stream() const override { return true; }
+
+    /* The filler also makes the packet whole bytes. */
+    packet_end end_packet(size_t frames, size_t /*rest*/) override
+    {
+        const size_t bits = (frames + 1) * d_code.coded_bits();
+        const bool marked = d_code.coded_bits() >= most_filler;
+        return {true, marked, marked ? least_filler + -bits % 8 : 0};
     }
 
     void pass_on(const gr::tag_t &tag, size_t place) override
     {
         if (!is_code_mark(tag.key))
-            return add_item_tag(0, tag);
+            return put_tag(tag);
         gr::tag_t mark = tag;
         mark.offset = place;
-        add_item_tag(0, tag.offset, outer_code_key(), wrap_marks({mark}));
+        put_tag(tag.offset, outer_code_key(), wrap_marks({mark}));
     }
 
     void process(const void *in, size_t frames, void *out, uint64_t out_offset) override
     {
         if (std::exchange(d_announce, false))
-            add_item_tag(0, out_offset, code_key(), pmt::mp(d_code.description()));
+            put_tag(out_offset, code_key(), pmt::mp(d_code.description()));
         const auto *payload = static_cast<const uint8_t *>(in);
         auto *coded = static_cast<uint8_t *>(out);
         phyfec_error error;
@@ -120,11 +121,14 @@ class decoder_impl final : public decoder, public coding_block
 {
 public:
     decoder_impl(const std::string &description, const std::string &frame_tag, int threads,
-                 bool int8, bool details, bool follow_tags, bool tag_accepted)
-        : gr::block("phyfec_decoder", io_signature::make(1, 1, int8 ? 1 : sizeof(float)),
+                 bool int8, bool details, bool follow_tags, bool tag_accepted, bool packed,
+                 bool packed_coded)
+        : gr::block("phyfec_decoder",
+                    io_signature::make(1, 1, int8 || packed_coded ? 1 : sizeof(float)),
                     io_signature::make(1, 1, 1)),
-          coding_block(description, frame_tag, threads),
-          d_type(int8 ? PHYFEC_SOFT_INT8 : PHYFEC_SOFT_FLOAT32),
+          coding_block(code(description, threads), frame_tag, threads, packed_coded, packed),
+          d_hard(packed_coded),
+          d_type(int8 || packed_coded ? PHYFEC_SOFT_INT8 : PHYFEC_SOFT_FLOAT32),
           d_figures(details ? ~0u : identifying_figures), d_tag_accepted(tag_accepted)
     {
         message_port_register_out(d_segments_port);
@@ -137,10 +141,11 @@ public:
             replace_tag(pmt::mp(phyfec_finding_name(i)));
         if (follow_tags)
             set_control_tag(code_key());
-        code_changed();
+        let_frames_overrule_tags();
+        code_changed(false);
     }
 
-    void set_code(const std::string &description) override { schedule({description, {}}); }
+    void set_code(const std::string &description) override { request(prepare(description, false)); }
     uint64_t frames() const override { return frames_done(); }
     std::map<std::string, uint64_t> verdicts() const override { return d_counts.by_name(); }
     uint64_t dropped() const override { return items_dropped(); }
@@ -150,12 +155,49 @@ private:
     static constexpr unsigned identifying_figures =
         1u << PHYFEC_FIGURE_RNTI | 1u << PHYFEC_FIGURE_PORTS | 1u << PHYFEC_FIGURE_BLOCK_ID;
 
-    void code_changed() override
+    void code_changed(bool /*news*/) override
     {
+        d_trial.reset();
         set_frame_sizes(d_code.coded_bits(), d_code.payload_bits(), 4 * size_t(d_threads));
         d_code.expect();
         const phyfec_segment_listener listener{publish_segment, this};
         phyfec_code_listen(d_code.get(), d_code.info().segments > 1 ? &listener : nullptr);
+    }
+
+    packet_end end_packet(size_t /*frames*/, size_t /*rest*/) override { return {}; }
+
+    size_t trim_packet(const char *out, size_t items, size_t rest) override
+    {
+        if (rest < least_filler || rest >= most_filler || d_code.coded_bits() < most_filler)
+            return items;
+        size_t marker = items - 1;
+        while (!out[marker] && marker > items - d_code.payload_bits() + 1)
+            marker--;
+        return marker;
+    }
+
+    phyfec_soft read(const void *in, size_t frames)
+    {
+        if (!d_hard)
+            return {in, d_type};
+        d_signs.resize(frames * d_code.coded_bits());
+        std::transform(static_cast<const int8_t *>(in),
+                       static_cast<const int8_t *>(in) + d_signs.size(), d_signs.begin(),
+                       [](int8_t bit) { return static_cast<int8_t>(2 * bit - 1); });
+        return {d_signs.data(), d_type};
+    }
+
+    /* On a code of its own, so that block IDs are not counted. */
+    bool is_frame(const void *in) override
+    {
+        if (!d_trial)
+            d_trial.emplace(d_code.description());
+        std::vector<uint8_t> payload(d_code.payload_bits());
+        phyfec_result result;
+        d_trial->reset(d_trials += 2);
+        d_trial->expect();
+        d_trial->decode(read(in, 1), 1, payload.data(), &result);
+        return result.verdict == PHYFEC_OK;
     }
 
     static void publish_segment(void *user, uint64_t frame, size_t segment, phyfec_verdict verdict,
@@ -171,9 +213,9 @@ private:
     void pass_on(const gr::tag_t &tag, size_t /*place*/) override
     {
         if (tag.key != outer_code_key())
-            return add_item_tag(0, tag);
+            return put_tag(tag);
         for (const gr::tag_t &mark : unwrap_marks(tag.value))
-            add_item_tag(0, tag.offset + mark.offset % d_code.payload_bits(), mark.key, mark.value);
+            put_tag(tag.offset + mark.offset % d_code.payload_bits(), mark.key, mark.value);
     }
 
     void process(const void *in, size_t frames, void *out, uint64_t out_offset) override
@@ -181,8 +223,9 @@ private:
         d_results.resize(frames);
         d_findings.resize(frames * d_finding_count);
         phyfec_code_collect(d_code.get(), d_findings.data(), d_finding_count, frames);
-        d_code.decode({in, d_type}, frames, static_cast<uint8_t *>(out), d_results.data());
-        d_hint.consider(*d_logger, d_code, {in, d_type}, d_results);
+        const phyfec_soft soft = read(in, frames);
+        d_code.decode(soft, frames, static_cast<uint8_t *>(out), d_results.data());
+        d_hint.consider(*d_logger, d_code, soft, d_results);
         release_held();
         d_held.result = d_results.back();
         if (phyfec_code_hold(d_code.get(), &d_held.result)) {
@@ -223,19 +266,19 @@ private:
 
     void tag_run(uint64_t offset, phyfec_verdict verdict, size_t frames)
     {
-        add_item_tag(0, offset, untagged_key(),
-                     pmt::cons(verdict_symbol(verdict), pmt::from_uint64(frames)));
+        put_tag(offset, untagged_key(),
+                pmt::cons(verdict_symbol(verdict), pmt::from_uint64(frames)));
     }
 
     void tag_frame(uint64_t offset, const phyfec_result &result, const float *findings)
     {
         d_verdict_tag.offset = offset;
         d_verdict_tag.value = verdict_symbol(result.verdict);
-        add_item_tag(0, d_verdict_tag);
+        put_tag(d_verdict_tag);
         for (const auto &[key, value] : result_details(d_code.info(), result, d_figures))
-            add_item_tag(0, offset, key, value);
+            put_tag(offset, key, value);
         for (const auto &[key, value] : finding_details(findings, d_finding_count))
-            add_item_tag(0, offset, key, value);
+            put_tag(offset, key, value);
     }
 
     /* A frame whose block ID is out of sequence waits for the next. */
@@ -245,6 +288,10 @@ private:
         std::vector<float> findings;
     } d_held;
 
+    std::optional<code> d_trial;
+    uint64_t d_trials = 0;
+    std::vector<int8_t> d_signs;
+    const bool d_hard;
     const phyfec_soft_type d_type;
     const unsigned d_figures;
     const bool d_tag_accepted;
@@ -259,16 +306,18 @@ private:
 
 } // namespace
 
-encoder::sptr encoder::make(const std::string &code, const std::string &frame_tag)
+encoder::sptr encoder::make(const std::string &code, const std::string &frame_tag, bool packed,
+                            bool packed_coded)
 {
-    return gnuradio::make_block_sptr<encoder_impl>(code, frame_tag);
+    return gnuradio::make_block_sptr<encoder_impl>(code, frame_tag, packed, packed_coded);
 }
 
 decoder::sptr decoder::make(const std::string &code, const std::string &frame_tag, int threads,
-                            bool int8, bool details, bool follow_tags, bool tag_accepted)
+                            bool int8, bool details, bool follow_tags, bool tag_accepted,
+                            bool packed, bool packed_coded)
 {
     return gnuradio::make_block_sptr<decoder_impl>(code, frame_tag, threads, int8, details,
-                                                   follow_tags, tag_accepted);
+                                                   follow_tags, tag_accepted, packed, packed_coded);
 }
 
 } // namespace gr::phyfec

@@ -4,12 +4,13 @@
     code = phyfec.Code("wifi-ldpc:n=648,rate=1/2")
     result = code.decode(2.0 * code.encode(bits) - 1)
 """
-from . import sim
+from . import grc, sim
 from .examples import example_file
 from .phyfec_python import (
     VERDICTS, Code, ConvSiso, HarqOutcome, HarqReceiver, HarqResult, HarqTransmission,
     HarqTransmitter, RateMatcher, Result, SlidingPolar, burst_receiver, burst_transmitter, decoder,
-    encoder, false_detection_checker, fec_decoder, fec_encoder, guard_inserter, harq_receiver,
+    encoder, error_counter, false_detection_checker, fec_decoder, fec_encoder, frame_marker,
+    frame_sync, guard_inserter, harq_receiver,
     harq_transmitter, link_monitor, mapper, nr_soft_buffer, nr_tbs, pdu_decoder, pdu_encoder,
     rate_dematcher, rate_matcher, sliding_decoder, sliding_encoder, soft_demapper, version)
 from .sim import simulate
@@ -21,7 +22,8 @@ __all__ = [
     "VERDICTS", "Code", "ConvSiso", "Family", "HarqOutcome", "HarqReceiver", "HarqResult",
     "HarqTransmission", "HarqTransmitter", "Key", "RateMatcher", "Result", "SlidingPolar",
     "burst_receiver", "burst_transmitter", "decoder", "define", "describe", "encoder",
-    "example_file", "false_detection_checker", "families", "fec_decoder", "fec_encoder",
+    "error_counter", "example_file", "false_detection_checker", "families", "fec_decoder",
+    "fec_encoder", "frame_marker", "frame_sync", "grc",
     "guard_inserter", "harq_receiver", "harq_transmitter", "link_monitor", "mapper",
     "nr_soft_buffer", "nr_tbs", "pdu_decoder", "pdu_encoder", "rate_dematcher", "rate_matcher",
     "rate_matcher_kinds", "sim", "simulate", "sliding_decoder", "sliding_encoder", "soft_demapper",

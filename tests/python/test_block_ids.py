@@ -152,7 +152,8 @@ def test_only_the_last_block_may_be_shortened():
 
 
 def test_nr_ldpc_has_the_guard_too():
-    plain, code = (phyfec.Code("nr-ldpc:bg=2,z=8" + keys) for keys in ("", ",guard=known,margin=on"))
+    plain, code = (phyfec.Code("nr-ldpc:bg=2,z=8" + keys)
+                   for keys in ("", ",guard=known,margin=on"))
     assert code.decode(bpsk(plain.encode(np.ones(80)))).verdict == "false_detection"
     assert code.decode(bpsk(code.encode(random_bits(code, 9)), 0)).accepted.all()
 

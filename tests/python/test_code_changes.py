@@ -40,7 +40,7 @@ def test_three_stream_codes_in_a_row_each_follow_their_own_changes(max_items):
         chain += [blocks.char_to_float(1, 0.5), blocks.add_const_ff(-1), decoder]
     payload = np.random.default_rng(1).integers(0, 2, 600, np.uint8)
     sink = run_stream(payload, *chain, max_items=max_items)
-    assert len(sink.data()) > 550 and np.array_equal(sink.data(), payload[:len(sink.data())])
+    assert np.array_equal(sink.data()[:600], payload) and not any(sink.data()[600:])
     assert [tag for tag in sink.tags() if "code" in str(tag.key)] == []
 
 

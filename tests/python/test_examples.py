@@ -20,7 +20,7 @@ def accepted(block): return sum(block.verdicts().get(v, 0) for v in ("ok", "unch
 def enough():
     return all(accepted(b) >= 20 for b in judges) and all(b.delivered() >= 5 for b in harq)
 flowgraph.start()
-deadline = time.monotonic() + 60
+deadline = time.monotonic() + 20
 while not enough() and time.monotonic() < deadline:
     application.processEvents()
     time.sleep(0.02)

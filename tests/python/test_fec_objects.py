@@ -94,18 +94,19 @@ def test_tagged_blocks_drop_a_bad_packet_and_go_on():
             (fec.extended_tagged_encoder(phyfec.fec_encoder(code), "11", "len"), payload, coded),
             (fec.extended_tagged_decoder(phyfec.fec_decoder(code), lentagname="len"), bpsk(coded),
              payload)):
-        packets = [good[0], good[0][:-3], good.ravel()[:-5], good[0][:1], good[1]]
+        packets = [good[0], good[0][:-2], good.ravel()[:-5], good[0][:1], good[1]]
         assert through_tagged(block, packets) == lists(*expected)
 
 
 @pytest.mark.parametrize("packed", [False, True])
 def test_async_blocks_survive_a_bad_packet_and_repeat_no_old_one(packed):
+    """Any number of whole bytes is a good packet."""
     code, payload, coded = frames_of(BYTES, 2)
     form = (lambda bits: np.packbits(bits, axis=-1)) if packed else np.asarray
     plain, soft = form(payload), bpsk(coded)
     encoder = fec.async_encoder(phyfec.fec_encoder(code), packed, False, False)
     first, bad, last = values_of(through_async(encoder, [plain[0], plain[0][:-1], plain[1]]))
-    assert [first, last] == lists(*form(coded)) and bad == []
+    assert [first, last] == lists(*form(coded)) and len(bad) == (160 if packed else 0)
     decoder = fec.async_decoder(phyfec.fec_decoder(code), packed, False)
     first, short, long, last = values_of(through_async(
         decoder, [soft[0], soft[0][:-1], soft.ravel()[:-99], soft[1]]))

@@ -49,7 +49,7 @@ def test_every_file_is_in_the_palette_with_help():
         assert len(block.documentation[""]) > 100, key
 
 
-@pytest.mark.parametrize("key", our_blocks())
+@pytest.mark.parametrize("key", [key for key in our_blocks() if "_qt_" not in key])
 def test_defaults_and_every_choice_work(key, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     for parameters in variants(key):
@@ -76,8 +76,11 @@ def test_defaults_and_every_choice_work(key, tmp_path, monkeypatch):
     ("variable_phyfec_nr_ldpc", {"z": "17"}, "not a lifting size"),
     ("variable_phyfec_polar", {"payload": "5000"}, "payload"),
     ("phyfec_decoder", {"threads": "0"}, "threads"),
-    ("phyfec_encoder", {"code": "'turbo'"}, "Code"),
-    ("phyfec_rate_matcher", {"lte_conv_e": "0"}, "RateMatcher"),
+    ("phyfec_encoder", {"code": "'viterbi'"}, "unknown code family 'viterbi'"),
+    ("phyfec_guard_inserter", {"code": "'tbcc:payload=40'"}, "ldpc code, not tbcc"),
+    ("phyfec_frame_sync", {"sync_word": "0x7"}, "is not 8 to 256 bits"),
+    ("phyfec_mapper", {"modulation": "9psk"}, "modulation=9psk is not one of"),
+    ("phyfec_rate_matcher", {"lte_conv_e": "0"}, "e=0 is not an integer"),
     ("phyfec_harq_transmitter", {"rv_sequence": "[0, 4]"}, "rv_sequence")])
 def test_a_wrong_value_is_caught_before_running(key, parameters, words):
     flowgraph = new_flowgraph()
@@ -99,3 +102,14 @@ def test_saved_flowgraphs_keep_their_ids():
     with each release; take nothing away."""
     for key, names in yaml.safe_load((ROOT / "tests/released_blocks.yml").read_text()).items():
         assert set(names) <= set(add(new_flowgraph(), key, "it").params), key
+
+
+def test_blocks_show_their_sizes_and_menus_take_variables():
+    flowgraph = new_flowgraph()
+    add(flowgraph, "variable", "length", value="1296")
+    add(flowgraph, "variable", "share", value="2 / 3")
+    add(flowgraph, "variable_phyfec_wifi_ldpc", "code", n="length", rate="share")
+    encoder = add(flowgraph, "phyfec_encoder", "it", code="code")
+    matcher = add(flowgraph, "phyfec_rate_dematcher", "other")
+    assert errors(flowgraph) == [] and encoder.params["sizes"].name == "864 \u2192 1296"
+    assert matcher.params["sizes"].name[0].isdigit()

@@ -12,7 +12,7 @@ LAYERS = [["base", "simd"], ["ldpc", "polar", "conv"], ["guard", "polar_chain", 
 ROW = {folder: row for row, folders in enumerate(LAYERS) for folder in folders}
 PUBLIC = {"base": "api crc error isa result soft", "polar": "polar", "guard": "design",
           "mapping": "constellation", "nr": "nr_sch", "keys": "family", "code": "code",
-          "stages": "conv guard rate_matcher sliding splitter", "harq": "harq", "sim": "sim",
+          "stages": "conv guard rate_matcher sliding splitter sync", "harq": "harq", "sim": "sim",
           "radio": "burst"}
 OWNER = {header: folder for folder, headers in PUBLIC.items() for header in headers.split()}
 SOURCES = {path: path.read_text() for path in ROOT.glob("lib/**/*.[ch]")

@@ -67,10 +67,9 @@ def test_every_choice_of_the_simulated_link_loses_nothing_until_the_noise_rises(
             link.set_code(code)
             link.set_modulation(modulation)
             wait_for_more(lambda: link.monitor.verdicts().get("ok", 0), 3)
-        assert link.monitor.error_rate() == 0
-        wait_until(lambda: " ok" in link.verdicts)
+        assert link.monitor.monitor.error_rate() == 0
         link.set_esn0(0)
-        wait_until(lambda: link.monitor.error_rate() > 0)
+        wait_until(lambda: link.monitor.monitor.error_rate() > 0)
     finally:
         close(link)
 

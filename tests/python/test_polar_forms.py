@@ -124,7 +124,8 @@ def test_the_windows_words_are_those_of_the_polar_family():
     first = phyfec.Code(f"polar:n=64,payload=12+4,crc=8+8,{keys},frozen=0-31")
     second = phyfec.Code(f"polar:n=64,payload=12,crc=8,{keys},frozen=0-43")
     assert np.array_equal(window.encode(payload),
-                          np.hstack([first.encode(payload[:, :16]), second.encode(payload[:, 12:])]))
+                          np.hstack([first.encode(payload[:, :16]),
+                                     second.encode(payload[:, 12:])]))
     with pytest.raises(ValueError, match="fletcher16.*linear"):
         phyfec.Code("sliding-polar:n=256,payload=90,shared=16,crc=fletcher16")
 
@@ -152,11 +153,13 @@ def test_the_broadcast_codes_mask_and_placing():
 
 def test_the_circular_buffer():
     matcher = phyfec.RateMatcher("congruential:n=4,e=7,seed=0,buffer=3")
-    assert [int(np.argmax(column)) for column in matcher.match(np.eye(4)).T] == [0, 1, 2, 0, 1, 2, 0]
+    assert [int(np.argmax(column)) for column in matcher.match(np.eye(4)).T] == [0, 1, 2, 0, 1, 2,
+                                                                                 0]
     whole, short = (phyfec.Code("polar-broadcast:e=200" + keys) for keys in ("", ",buffer=110"))
     payload = random_bits(whole, 9)
     assert np.array_equal(short.encode(payload), whole.encode(payload)[:, np.arange(200) % 110])
     assert block_errors(short.decode(bpsk(short.encode(payload), 0)), payload) == 0
-    for keys, words in ("buffer=129", "longer than n"), ("buffer=39", "fit"), ("mask=0x10000", "16"):
+    for keys, words in ("buffer=129", "longer than n"), ("buffer=39", "fit"), ("mask=0x10000",
+                                                                               "16"):
         with pytest.raises(ValueError, match=words):
             phyfec.Code("polar-broadcast:" + keys)

@@ -40,6 +40,9 @@ public:
 
     virtual void add_code(const std::string &description) = 0;
     virtual void set_sample_rate(double sample_rate) = 0;
+
+    /* Bursts of the earlier codes are still received. */
+    void set_code(const std::string &description) { add_code(description); }
 };
 
 } // namespace gr::phyfec

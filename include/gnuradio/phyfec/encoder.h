@@ -8,16 +8,19 @@
 namespace gr::phyfec
 {
 
-/* Encodes a stream of bits, one to a byte. Tags move to the first item of their frame.
+/* Encodes a stream of bits, one to a byte, or with `packed` of bytes. `packed_coded` packs the
+ * output. Tags move to the first item of their frame, and zeros fill the stream's last frame.
  *
- * With a `frame_tag`, items before the first such tag are skipped and each one starts a frame. A
- * message on the port "code" changes the code between frames; the first frame of the new code
- * carries its description in a "phyfec_code" tag. */
+ * With a `frame_tag`, items before the first such tag are skipped and each one starts a frame. If
+ * its key has "len" in it, it gives the length of a packet, which may be any. A message on the port
+ * "code" changes the code between frames; the first frame of the new code carries its description
+ * in a "phyfec_code" tag. */
 class GR_PHYFEC_API encoder : virtual public gr::block
 {
 public:
     using sptr = std::shared_ptr<encoder>;
-    static sptr make(const std::string &code, const std::string &frame_tag = "");
+    static sptr make(const std::string &code, const std::string &frame_tag = "",
+                     bool packed = false, bool packed_coded = false);
 
     /* Takes effect at the next frame. Throws if the description is bad. */
     virtual void set_code(const std::string &code) = 0;

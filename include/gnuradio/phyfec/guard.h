@@ -17,10 +17,14 @@ class GR_PHYFEC_API guard_inserter : virtual public gr::block
 public:
     using sptr = std::shared_ptr<guard_inserter>;
     static sptr make(const std::string &code, const std::string &frame_tag = "");
+
+    /* Takes effect at the next frame. Throws if the description is bad. */
+    virtual void set_code(const std::string &code) = 0;
 };
 
 /* Any decoder's hard decisions in: whole codewords, or only information words if `codewords` is
- * false. Payload bits out, with a "verdict" tag on each block and a "block_id" tag if it has one.
+ * false or the block before is gr-fec's decoder or ours. Payload bits out, with a "verdict" tag on
+ * each block and a "block_id" tag if it has one.
  */
 class GR_PHYFEC_API false_detection_checker : virtual public gr::block
 {
@@ -30,6 +34,9 @@ public:
                      const std::string &frame_tag = "");
 
     virtual std::map<std::string, uint64_t> verdicts() const = 0;
+
+    /* Takes effect at the next frame. Throws if the description is bad. */
+    virtual void set_code(const std::string &code) = 0;
 };
 
 } // namespace gr::phyfec

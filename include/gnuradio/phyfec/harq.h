@@ -23,6 +23,9 @@ public:
     virtual uint64_t acknowledged() const = 0;
     virtual uint64_t given_up() const = 0;
     virtual uint64_t dropped() const = 0;
+
+    /* Takes effect at the next frame. Throws if the description is bad. */
+    virtual void set_code(const std::string &code) = 0;
 };
 
 /* Takes PDUs of soft values with the transmitter's metadata on "in", answers each on "feedback",
@@ -35,6 +38,9 @@ public:
 
     virtual uint64_t delivered() const = 0;
     virtual uint64_t dropped() const = 0;
+
+    /* Takes effect at the next frame. Throws if the description is bad. */
+    virtual void set_code(const std::string &code) = 0;
 };
 
 } // namespace gr::phyfec

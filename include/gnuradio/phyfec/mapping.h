@@ -8,14 +8,26 @@
 namespace gr::phyfec
 {
 
-/* Bits, one to a byte, to the symbols of phyfec/constellation.h. `modulation` is "bpsk", "qpsk",
- * "16qam", "64qam" or "256qam". Each tag with the key `frame_tag`, if given, starts a symbol, and
- * is scaled if it holds a length. */
+/* "bpsk", "qpsk", "16qam", "64qam" or "256qam", as in phyfec/constellation.h; or any points, which
+ * a symbol's bits number with the first the highest. */
+struct modulation {
+    modulation(const char *text) : name(text) {}
+    modulation(std::string text) : name(std::move(text)) {}
+    modulation(std::vector<gr_complex> all) : points(std::move(all)) {}
+
+    std::string name;
+    std::vector<gr_complex> points;
+};
+
+/* Bits, one to a byte, to symbols. Zeros fill the last of a packet or of the stream. Each tag with
+ * the key `frame_tag`, if given, starts a symbol, and is scaled if it holds a length. */
 class GR_PHYFEC_API mapper : virtual public gr::block
 {
 public:
     using sptr = std::shared_ptr<mapper>;
-    static sptr make(const std::string &modulation = "qpsk", const std::string &frame_tag = "");
+    static sptr make(const modulation &first = "qpsk", const std::string &frame_tag = "");
+
+    virtual void set_modulation(const modulation &next) = 0;
 };
 
 /* Those symbols, at their own scale, to LLRs that are positive for 1.
@@ -27,12 +39,13 @@ class GR_PHYFEC_API soft_demapper : virtual public gr::block
 {
 public:
     using sptr = std::shared_ptr<soft_demapper>;
-    static sptr make(const std::string &modulation = "qpsk", float noise_variance = 0.1F,
+    static sptr make(const modulation &first = "qpsk", float noise_variance = 0.1F,
                      const std::string &variance_tag = "", int estimate_window = 0,
                      const std::string &frame_tag = "");
 
     virtual void set_noise_variance(float variance) = 0;
     virtual float noise_variance() const = 0;
+    virtual void set_modulation(const modulation &next) = 0;
 };
 
 } // namespace gr::phyfec

@@ -21,6 +21,9 @@ public:
 
     /* Messages that were of the wrong type or size. Each is logged. */
     virtual uint64_t dropped() const = 0;
+
+    /* Takes effect at the next frame. Throws if the description is bad. */
+    virtual void set_code(const std::string &code) = 0;
 };
 
 /* Decodes the PDUs of port "in", which hold float32, float64 or int8 soft values. The payload
@@ -35,6 +38,9 @@ public:
 
     virtual std::map<std::string, uint64_t> verdicts() const = 0;
     virtual uint64_t dropped() const = 0;
+
+    /* Takes effect at the next frame. Throws if the description is bad. */
+    virtual void set_code(const std::string &code) = 0;
 };
 
 } // namespace gr::phyfec

@@ -15,6 +15,9 @@ class GR_PHYFEC_API rate_matcher : virtual public gr::block
 public:
     using sptr = std::shared_ptr<rate_matcher>;
     static sptr make(const std::string &description, const std::string &frame_tag = "");
+
+    /* Takes effect at the next frame. Throws if the description is bad. */
+    virtual void set_code(const std::string &code) = 0;
 };
 
 /* Received soft values in, a soft value for each bit of the codeword out. */
@@ -23,6 +26,9 @@ class GR_PHYFEC_API rate_dematcher : virtual public gr::block
 public:
     using sptr = std::shared_ptr<rate_dematcher>;
     static sptr make(const std::string &description, const std::string &frame_tag = "");
+
+    /* Takes effect at the next frame. Throws if the description is bad. */
+    virtual void set_code(const std::string &code) = 0;
 };
 
 } // namespace gr::phyfec

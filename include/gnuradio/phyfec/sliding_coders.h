@@ -25,6 +25,9 @@ public:
 
     /* Messages of the wrong type or size, or that found 8192 others waiting. Each is logged. */
     virtual uint64_t dropped() const = 0;
+
+    /* Takes effect at the next frame. Throws if the description is bad. */
+    virtual void set_code(const std::string &code) = 0;
 };
 
 /* Takes soft words on "first" and "second". Messages leave by "a", "b" or "rejected" with their
@@ -43,6 +46,9 @@ public:
     virtual uint64_t helped() const = 0;
 
     virtual uint64_t dropped() const = 0;
+
+    /* Takes effect at the next frame. Throws if the description is bad. */
+    virtual void set_code(const std::string &code) = 0;
 };
 
 } // namespace gr::phyfec

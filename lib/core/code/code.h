@@ -14,6 +14,9 @@ void *code_state(phyfec_code *code, const code_family *family);
 
 const scrambler *code_scrambler(const phyfec_code *code);
 
+/* Decodes one frame, and leaves the counts and the block IDs alone. */
+phyfec_verdict code_try(phyfec_code *code, phyfec_soft soft, uint8_t *payload);
+
 /* With guard=own-id, starts a payload with the ID that block `count` would have had. */
 void code_write_own_id(const phyfec_code *code, uint64_t count, uint8_t *payload);
 

@@ -36,6 +36,14 @@ static phyfec_verdict decode(bench *b)
     return b->result.verdict;
 }
 
+phyfec_verdict code_try(phyfec_code *code, phyfec_soft soft, uint8_t *payload)
+{
+    phyfec_result result;
+    code_decode_frames(code, code->workers,
+                       (code_frame){.soft = soft, .payload = payload, .result = &result}, 1);
+    return result.verdict;
+}
+
 bool code_tells_sign(arena *a, phyfec_code *code)
 {
     const phyfec_code_info *info = &code->info;

@@ -1,7 +1,11 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 /* The `polar` family: any length and construction, with one segment or several. */
+#include "base/soft.h"
 #include "families/shared/polar_keys.h"
 #include "keys/common_keys.h"
+
+#include <math.h>
+#include <string.h>
 
 static const phyfec_key polar_keys[] = {
     {"n", "Codeword bits", PHYFEC_KEY_INTEGER, POLAR_MIN_LENGTH, POLAR_MAX_LENGTH,
@@ -75,6 +79,13 @@ static const uint32_t *rank_positions(arena *a, const key_values *keys, size_t k
     return polar_apply_frozen(a, keys, "frozen", polar_rank(a, n, construction, design), n, k);
 }
 
+typedef struct {
+    polar_block *block;
+    size_t n, payload_bits, segments;
+    float *soft;
+    uint8_t *payload;
+} polar;
+
 static void *create(arena *a, const key_values *keys, phyfec_code_info *info)
 {
     polar_block_spec spec = {.n = keys_size(keys, "n"),
@@ -93,7 +104,52 @@ static void *create(arena *a, const key_values *keys, phyfec_code_info *info)
     spec.positions = polar_deal_messages(
         a, &spec, ranked, (polar_dealing){.crc_on_best = keys_is(keys, "crc_at", "reliable")});
     info_add_detail(info, "information bits", "%zu", k);
-    return polar_block_create(a, &spec);
+    polar *code = ARENA_NEW(a, polar, 1);
+    if (code)
+        *code = (polar){polar_block_create(a, &spec), spec.n,
+                        info->payload_bits,           info->segments,
+                        ARENA_NEW(a, float, spec.n),  ARENA_NEW(a, uint8_t, info->payload_bits)};
+    return arena_ok(a) ? code : NULL;
+}
+
+static void encode(void *state, const uint8_t *payload, uint64_t id, uint8_t *coded)
+{
+    polar_family_encode(((polar *)state)->block, payload, id, coded);
+}
+
+/* 5G's rate dematcher gives the end of a shortened word as certain zeros. They are zeros only where
+ * the frozen set was chosen for it, so a frame that fails with them is tried without. */
+static void doubt_shortening(const polar *code, const code_frame *frame)
+{
+    if (phyfec_verdict_accepted(frame->result->verdict) ||
+        soft_at(frame->soft, code->n - 1) > -INFINITY ||
+        (code->segments > 1 && frame->result->segment_verdict[0] == PHYFEC_OK))
+        return;
+    for (size_t i = 0; i < code->n; i++)
+        code->soft[i] = soft_at(frame->soft, i) > -INFINITY ? soft_at(frame->soft, i) : 0;
+    phyfec_result result = {0};
+    polar_block_decode(code->block, soft_like(frame->soft, code->soft), 1, code->payload, &result);
+    if (result.verdict != PHYFEC_OK)
+        return;
+    *frame->result = result;
+    memcpy(frame->payload, code->payload, code->payload_bits);
+}
+
+static void decode(void *state, const code_frame *frame)
+{
+    polar_family_decode(((polar *)state)->block, frame);
+    doubt_shortening(state, frame);
+}
+
+static size_t decode_batch(void *state, const code_frame *first, size_t count)
+{
+    const polar *code = state;
+    count = polar_family_decode_batch(code->block, first, count);
+    for (size_t i = 0; i < count; i++) {
+        const code_frame frame = code_frame_skip(*first, i, code->n, code->payload_bits);
+        doubt_shortening(code, &frame);
+    }
+    return count;
 }
 
 const code_family polar_family = {
@@ -103,6 +159,6 @@ const code_family polar_family = {
               "messages can share the word as segments, each with its own CRC, list and verdict.",
               {polar_keys, polar_layout_keys, list_key, polar_schedule_keys}},
     .create = create,
-    .encode = polar_family_encode,
-    .decode = polar_family_decode,
-    .decode_batch = polar_family_decode_batch};
+    .encode = encode,
+    .decode = decode,
+    .decode_batch = decode_batch};

@@ -4,6 +4,7 @@
 #define PHYFEC_BINDINGS_H
 
 #include <gnuradio/phyfec/code.h>
+#include <phyfec/sim.h>
 #include <pybind11/numpy.h>
 #include <pybind11/pybind11.h>
 #include <pybind11/stl.h>
@@ -41,6 +42,18 @@ struct shared_code : code {
 
 /* The description of a phyfec.Code, or a string as it is. Blocks make their own objects. */
 std::string description_of(const py::handle &code);
+
+/* A block's method. It lets go of the GIL, as it may wait for the block's thread. */
+template <typename T>
+void set_code(T &self, const py::object &code)
+{
+    const std::string description = description_of(code);
+    const py::gil_scoped_release released;
+    self.set_code(description);
+}
+
+/* The members of phyfec_sim_counts by name, with each verdict under its own. */
+py::dict named_counts(const phyfec_sim_counts &counts);
 
 /* Runs `work` without the GIL, one thread at a time for each `lock`. */
 template <typename F>

@@ -73,7 +73,8 @@ const binder registered([](py::module_ &module) {
         .def(py::init([](const py::object &code, const std::string &frame_tag) {
                  return guard_inserter::make(description_of(code), frame_tag);
              }),
-             "code"_a, "frame_tag"_a = "");
+             "code"_a, "frame_tag"_a = "")
+        .def("set_code", set_code<guard_inserter>, "code"_a);
 
     block_class<false_detection_checker>(module, "false_detection_checker",
                                          "Any decoder's hard words in, payloads and verdicts out.")
@@ -81,6 +82,7 @@ const binder registered([](py::module_ &module) {
                  return false_detection_checker::make(description_of(code), codewords, frame_tag);
              }),
              "code"_a, "codewords"_a = true, "frame_tag"_a = "")
+        .def("set_code", set_code<false_detection_checker>, "code"_a)
         .def("verdicts", &false_detection_checker::verdicts);
 });
 

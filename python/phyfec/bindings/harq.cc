@@ -274,6 +274,7 @@ void bind_blocks(py::module_ &module)
              "packed"_a = true)
         .def("acknowledged", &harq_transmitter::acknowledged)
         .def("given_up", &harq_transmitter::given_up)
+        .def("set_code", set_code<harq_transmitter>, "code"_a)
         .def("dropped", &harq_transmitter::dropped);
 
     block_class<harq_receiver>(module, "harq_receiver",
@@ -283,6 +284,7 @@ void bind_blocks(py::module_ &module)
              }),
              "code"_a, "processes"_a = 8, "packed"_a = true)
         .def("delivered", &harq_receiver::delivered)
+        .def("set_code", set_code<harq_receiver>, "code"_a)
         .def("dropped", &harq_receiver::dropped);
 }
 

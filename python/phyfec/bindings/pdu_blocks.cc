@@ -12,6 +12,7 @@ static const binder registered([](py::module_ &module) {
                  return pdu_encoder::make(description_of(code), packed);
              }),
              "code"_a, "packed"_a = true)
+        .def("set_code", set_code<pdu_encoder>, "code"_a)
         .def("dropped", &pdu_encoder::dropped);
 
     block_class<pdu_decoder>(module, "pdu_decoder", "Decodes PDUs of soft values.")
@@ -20,6 +21,7 @@ static const binder registered([](py::module_ &module) {
              }),
              "code"_a, "packed"_a = true, "threads"_a = 1)
         .def("verdicts", &pdu_decoder::verdicts)
+        .def("set_code", set_code<pdu_decoder>, "code"_a)
         .def("dropped", &pdu_decoder::dropped);
 });
 

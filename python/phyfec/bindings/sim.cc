@@ -34,13 +34,9 @@ py::dict run(simulator &self, uint64_t seed, double level, uint64_t first_frame,
             raise(self.error);
         return phyfec_sim_bits_sent(self.object.get());
     });
-    py::dict named("frames"_a = counts.frames, "block_errors"_a = counts.block_errors,
-                   "undetected"_a = counts.undetected, "bit_errors"_a = counts.bit_errors,
-                   "bit_errors_squared"_a = counts.bit_errors_squared);
+    py::dict named = named_counts(counts);
     if (self.harq)
         named["bits_sent"] = bits_sent;
-    for (int v = 0; v < PHYFEC_VERDICT_COUNT; v++)
-        named[phyfec_verdict_name(static_cast<phyfec_verdict>(v))] = counts.verdicts[v];
     return named;
 }
 
@@ -82,4 +78,15 @@ const binder registered([](py::module_ &module) {
 });
 
 } // namespace
+
+py::dict named_counts(const phyfec_sim_counts &counts)
+{
+    py::dict named("frames"_a = counts.frames, "block_errors"_a = counts.block_errors,
+                   "undetected"_a = counts.undetected, "bit_errors"_a = counts.bit_errors,
+                   "bit_errors_squared"_a = counts.bit_errors_squared);
+    for (int v = 0; v < PHYFEC_VERDICT_COUNT; v++)
+        named[phyfec_verdict_name(static_cast<phyfec_verdict>(v))] = counts.verdicts[v];
+    return named;
+}
+
 } // namespace gr::phyfec::python

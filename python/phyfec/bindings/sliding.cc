@@ -154,6 +154,7 @@ const binder registered([](py::module_ &module) {
                  return sliding_encoder::make(description_of(code), words, packed);
              }),
              "code"_a, "words"_a = "both", "packed"_a = true)
+        .def("set_code", set_code<sliding_encoder>, "code"_a)
         .def("dropped", &sliding_encoder::dropped);
 
     block_class<sliding_decoder>(module, "sliding_decoder",
@@ -164,6 +165,7 @@ const binder registered([](py::module_ &module) {
              "code"_a, "packed"_a = true, "wait"_a = 16)
         .def("verdicts", &sliding_decoder::verdicts)
         .def("helped", &sliding_decoder::helped)
+        .def("set_code", set_code<sliding_decoder>, "code"_a)
         .def("dropped", &sliding_decoder::dropped);
 });
 

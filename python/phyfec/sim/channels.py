@@ -8,6 +8,7 @@ from typing import Any
 from ..phyfec_python import _Simulator
 
 WHOLE_FRAME = 2 ** 31
+MEASURED = "measured"  # in a flowgraph; such counts can only be shown
 # The K factor is in dB, and the coherence in symbols.
 _FADING: dict[str, dict[str, float]] = {"rayleigh": {"coherence": 1},
                                         "block-fading": {"coherence": WHOLE_FRAME},

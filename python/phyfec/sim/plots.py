@@ -48,6 +48,22 @@ def plot(points: Iterable[Point], path: str | os.PathLike[str], axis: str = "ebn
     figure.savefig(path, dpi=110)
 
 
+def draw_block_errors(axes: Any, points: list[Point], esn0_db: float) -> None:
+    """For a live curve, with a line at the level in force."""
+    axes.clear()
+    codes = list(dict.fromkeys(point.code for point in points))
+    for index, code in enumerate(codes):
+        _draw_rate(axes, [point for point in points if point.code == code], "esn0_db", "bler",
+                   color=f"C{index}", marker="o").set_label(code.replace("$", r"\$"))
+    axes.axvline(esn0_db, color="grey", linestyle=":")
+    axes.set(xlabel=AXES["esn0"][1], ylabel="Block error rate", yscale="log")
+    axes.set_ylim(min([1e-3, *(p.bler_low or p.bler_high for p in points)]) / 2, 1.5)
+    axes.grid(which="both", alpha=0.25)
+    if codes:
+        axes.legend(handles=axes.get_legend_handles_labels()[0][-6:], loc="lower left",
+                    fontsize="x-small")
+
+
 def _choose_axis(axis: str, channels: set[str]) -> str:
     if axis not in AXES:
         raise ValueError(f"axis={axis} is not one of {', '.join(AXES)}")

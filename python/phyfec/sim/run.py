@@ -13,6 +13,7 @@ from pathlib import Path
 from typing import Any, Callable, Iterator, Union
 
 from . import results_file
+from .channels import MEASURED
 from .point import Point
 from .progress import Progress
 from .results_file import Results
@@ -58,6 +59,8 @@ def simulate(codes: Any = None, *, ebn0: Any = None, esn0: Any = None, erasure: 
                                                       k_factor, coherence, harq)):
         stored = results_file.read(path)
         settings, limits = stored.settings, stored.limits
+        if settings.channel == MEASURED:
+            raise ValueError(f"{path} was measured in a flowgraph, so it cannot be extended")
         if (frames, errors, count) != (None, None, None):
             limits = Limits.of(frames, errors, count or limits.counted, settings.channel)
     else:
@@ -70,15 +73,15 @@ def simulate(codes: Any = None, *, ebn0: Any = None, esn0: Any = None, erasure: 
           cluster_workers(settings, scheduler)) as workers:
         with contextlib.closing(Progress(progress)) as bar:
             _Run(books, path, workers, bar, on_point).complete()
-    return _points_of(books)
+    return points_of(books)
 
 
 def load(results: PathLike) -> list[Point]:
     """The points of a results file as far as they have come, whichever version made them."""
-    return _points_of(results_file.read(Path(results)))
+    return points_of(results_file.read(Path(results)))
 
 
-def _points_of(results: Results) -> list[Point]:
+def points_of(results: Results) -> list[Point]:
     return [_point(results, i) for i, tally in enumerate(results.tallies) if tally.counts["frames"]]
 
 

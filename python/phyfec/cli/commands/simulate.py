@@ -52,6 +52,8 @@ def register(subparsers: Any) -> None:
     add("--csv", metavar="FILE", help="write CSV; - is standard output, in place of the table")
     add("--plot", metavar="FILE", action="append", default=[],
         help="draw the curves as .png, .svg or .pdf; may be repeated")
+    add("--beside", metavar="FILE", action="append", default=[],
+        help="plot another results file's curves too, such as one saved by a flowgraph")
     add("--progress", action=argparse.BooleanOptionalAction,
         help="show a progress bar (the default on a terminal)")
     parser.set_defaults(run=run)
@@ -100,6 +102,8 @@ def check_outputs(args: argparse.Namespace) -> None:
     """Before the run, which may take days."""
     if args.json and args.csv == "-":
         raise ValueError("--json and --csv - cannot share standard output")
+    if args.beside and not args.plot:
+        raise ValueError("--beside needs --plot")
     for path in args.plot:
         plots.check_plot_path(path)
     paths = [*args.plot, *([args.csv] if args.csv not in (None, "-") else [])]
@@ -121,6 +125,7 @@ def printer(args: argparse.Namespace) -> Callable[[sim.Point], None]:
 def run(args: argparse.Namespace) -> int:
     gather_levels(args)
     check_outputs(args)
+    beside = [point for path in args.beside for point in sim.load(path)]
     show = printer(args)
     chosen = {name: getattr(args, name) for name in (*SETTINGS, *RUN)
               if getattr(args, name) is not None}
@@ -135,5 +140,5 @@ def run(args: argparse.Namespace) -> int:
     if args.csv:
         sim.write_csv(points, sys.stdout if args.csv == "-" else args.csv)
     for path in args.plot:
-        sim.plot(points, path, "esn0" if args.esn0 else "ebn0")
+        sim.plot(points + beside, path, "esn0" if args.esn0 else "ebn0")
     return 0
