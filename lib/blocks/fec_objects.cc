@@ -149,11 +149,16 @@ public:
     }
 
     double rate() override { return rate_of(d_code.payload_bits(), d_code.coded_bits()); }
+
+    /* The async block takes this times the rate, less the output size, off the next packet. */
     int get_input_size() override
     {
-        return int(bytes_bits() ? d_packets.coded_bits(bytes_bits())
-                                : frames() * d_code.coded_bits());
+        if (!bytes_bits())
+            return int(frames() * d_code.coded_bits());
+        return int(rounds_packet_sizes() ? std::lround(double(bytes_bits()) / rate())
+                                         : d_packets.used_bits(bytes_bits()));
     }
+
     float get_iterations() override { return d_iterations; }
     int get_output_size() override
     {

@@ -3,9 +3,7 @@
 import importlib.util
 import os
 import sys
-import threading
 import time
-import types
 
 import pytest
 import uhd_stand_in
@@ -43,25 +41,15 @@ def wait_for_more(count, more=2):
     wait_until(lambda: count() >= target)
 
 
-def start(example):
-    """As GRC's main() does: from 3.10.12 a Function Probe waits for this event."""
-    example.start()
-    getattr(example, "flowgraph_started", threading.Event()).set()
-
-
 def close(example):
-    """A Function Probe's thread never ends, so it is parked before its widgets go."""
     example.stop()
     example.wait()
-    parked = threading.Event()
-    example.monitor = types.SimpleNamespace(summary=lambda: parked.set() or time.sleep(1e6))
-    assert parked.wait(60)
 
 
 def test_every_choice_of_the_simulated_link_loses_nothing_until_the_noise_rises(examples):
     link = examples["link_simulated"]()
     link.set_esn0(35)
-    start(link)
+    link.start()
     try:
         for code, modulation in zip(link._code_options, link._modulation_options):
             link.set_code(code)
@@ -78,14 +66,13 @@ def test_every_choice_of_the_simulated_link_loses_nothing_until_the_noise_rises(
 def test_the_usrp_examples_talk_to_each_other(examples, tmp_path):
     air = str(tmp_path / "air")
     sender = examples["usrp_transmitter"](device=air)
-    start(sender)
+    sender.start()
     wait_for_more(sender.transmitter.bursts, 6)
-    sender.stop()
-    sender.wait()
+    close(sender)
     listener = examples["usrp_receiver"](device=air)
-    start(listener)
+    listener.start()
     wait_until(lambda: listener.monitor.verdicts().get("ok", 0) >= 5)
-    assert listener.monitor.error_rate() == 0
+    assert listener.monitor.monitor.error_rate() == 0
     close(listener)
     assert all(sender.radio.settings[key] == listener.radio.settings[key]
                for key in ("rate", "frequency"))
