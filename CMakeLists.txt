@@ -4,6 +4,7 @@ project(gr-phyfec VERSION 1.1.0 LANGUAGES C
         DESCRIPTION "Wi-Fi, LTE and 5G channel coding for GNU Radio")
 
 option(ENABLE_GNURADIO "Build the blocks, the Python module and the command" ON)
+option(ENABLE_RADIO "Build the modem, which needs VOLK and FFTW" ON)
 option(ENABLE_TESTING "Build the tests and the benchmarks" ON)
 option(ENABLE_FUZZING "Build the libFuzzer targets; scripts/fuzz sets the flags" OFF)
 option(ENABLE_WERROR "Treat warnings as errors" OFF)

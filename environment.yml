@@ -20,6 +20,8 @@ dependencies:
   - pybind11
   - libboost-devel
   - gmp
+  - fftw
+  - volk
   - numpy
   # Each of these serves one feature of the command
   - tqdm

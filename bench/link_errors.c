@@ -5,10 +5,10 @@
  *     bench_link_errors CODE MODULATION BYTES PACKETS CHANNEL ESN0_DB...
  *
  * Every CHANNEL has a carrier offset of 2% of the sample rate, a clock offset of 20 ppm, and an
- * unknown delay, gain and phase. It is "flat", or adds "echoes" or "phase-noise". */
+ * unknown delay, gain and phase. It is one of tests/support/impairments.h, such as "flat". */
 #include "base/sizes.h"
 #include "support/channel.h"
-#include "support/radio.h"
+#include "support/impairments.h"
 
 #include <math.h>
 #include <phyfec/constellation.h>
@@ -58,11 +58,10 @@ int main(int argc, char **argv)
     }
     const size_t bytes = size_min(strtoul(argv[3], NULL, 10), PHYFEC_BURST_MAX_BYTES);
     const size_t packets = strtoul(argv[4], NULL, 10);
-    radio_channel channel = {.cfo = 0.02, .ppm = 20};
-    if (!strcmp(argv[5], "echoes"))
-        memcpy(channel.taps, (double complex[]){1, 0.5 * I, -0.25}, sizeof channel.taps);
-    if (!strcmp(argv[5], "phase-noise"))
-        channel.phase_noise = 0.01;
+    radio_channel channel = impairments[0].channel;
+    for (size_t i = 0; i < COUNT_OF(impairments); i++)
+        if (!strcmp(argv[5], impairments[i].name))
+            channel = impairments[i].channel;
     printf("Es/N0 dB     ideal      link  no header  wrong  last SNR\n");
     for (int i = 6; i < argc; i++) {
         radio *r = radio_create(argv[1], argv[2], 2);

@@ -5,7 +5,7 @@
 # gnuradio-dev brings the VOLK that goes with it, whose name differs from system to system.
 packages=(
     build-essential cmake ninja-build pkg-config
-    gnuradio gnuradio-dev pybind11-dev python3-dev python3-numpy
+    gnuradio gnuradio-dev libfftw3-dev pybind11-dev python3-dev python3-numpy
     'gir1.2-gtk-3.0?' 'python3-gi-cairo?'
     'python3-tqdm?' 'python3-matplotlib?' 'python3-distributed?' 'python3-zmq?'
     libcmocka-dev python3-pytest python3-hypothesis python3-yaml 'xvfb?' 'xauth?'

@@ -6,6 +6,19 @@ set(kernels ${sources})
 list(FILTER kernels INCLUDE REGEX "_kernel\\.c$")
 list(FILTER sources EXCLUDE REGEX "_kernel\\.c$")
 
+if(ENABLE_RADIO)
+    find_package(PkgConfig REQUIRED)
+    pkg_check_modules(radio_needs IMPORTED_TARGET GLOBAL volk fftw3f)
+    find_library(FFTW_THREADS_LIBRARY fftw3f_threads HINTS ${radio_needs_LIBRARY_DIRS})
+    if(NOT radio_needs_FOUND OR NOT FFTW_THREADS_LIBRARY)
+        message(FATAL_ERROR "The modem needs VOLK and single-precision FFTW, with their headers. "
+                            "-DENABLE_GNURADIO=OFF -DENABLE_RADIO=OFF builds the codes alone.")
+    endif()
+    set(radio_libraries ${FFTW_THREADS_LIBRARY} PkgConfig::radio_needs)
+else()
+    list(FILTER sources EXCLUDE REGEX "/radio/(burst/)?[a-z_]+\\.c$")
+endif()
+
 # Fused multiply-adds would round differently from one set to the next. Vectors never cross a
 # file's boundary, so the compiler's notes on their calling convention do not apply.
 add_library(phyfec_internal INTERFACE)
@@ -13,7 +26,7 @@ target_include_directories(phyfec_internal INTERFACE ${PROJECT_SOURCE_DIR}/inclu
 target_compile_definitions(phyfec_internal INTERFACE _POSIX_C_SOURCE=200809L)
 target_compile_options(phyfec_internal INTERFACE -Wpedantic -Wshadow -Wvla -Wstrict-prototypes
                        -Wno-psabi -ffp-contract=off -fno-math-errno)
-target_link_libraries(phyfec_internal INTERFACE m Threads::Threads)
+target_link_libraries(phyfec_internal INTERFACE m Threads::Threads ${radio_libraries})
 
 set(isas generic)
 set(generic_flags -O2)
@@ -49,7 +62,7 @@ set_source_files_properties(base/version.c PROPERTIES
                             COMPILE_DEFINITIONS PHYFEC_VERSION="${PROJECT_VERSION}")
 
 add_library(phyfec SHARED $<TARGET_OBJECTS:phyfec_objects> ${kernel_objects})
-target_link_libraries(phyfec PRIVATE m Threads::Threads)
+target_link_libraries(phyfec PRIVATE m Threads::Threads ${radio_libraries})
 set(symbols ${CMAKE_CURRENT_SOURCE_DIR}/libphyfec.map)
 target_link_options(phyfec PRIVATE LINKER:--version-script=${symbols})
 set_property(TARGET phyfec APPEND PROPERTY LINK_DEPENDS ${symbols})

@@ -7,15 +7,6 @@
 
 #define ONE 4294967296.0 /* positions are fixed-point, so that they add up without rounding */
 
-SIMD_INLINE vf32 times_j(vf32 v) { return other_part(v) * (vf32){-1, 1, -1, 1, -1, 1, -1, 1}; }
-
-SIMD_INLINE vf32 product(vf32 a, vf32 b)
-{
-    const vi32 parts = (vi32)b;
-    return a * (vf32)VECTOR_SHUFFLE(vi32, parts, parts, 0, 0, 2, 2, 4, 4, 6, 6) +
-           times_j(a) * (vf32)VECTOR_SHUFFLE(vi32, parts, parts, 1, 1, 3, 3, 5, 5, 7, 7);
-}
-
 SIMD_INLINE vf32 fold_pair(vf32 a, vf32 b)
 {
     return (vf32)VECTOR_SHUFFLE(vu64, (vu64)a, (vu64)b, 0, 4, 2, 6) +
@@ -45,21 +36,6 @@ static void clean(const cfloat *in, size_t count, cfloat *out)
     }
 }
 
-static void rotate(const cfloat *in, size_t count, double phase, double step, cfloat *out)
-{
-    const cdouble back = cd_turn(-step);
-    const cfloat stride = (cfloat)cd_turn(VALUES * step);
-    cfloat phasors[VALUES], strides[VALUES];
-    cdouble phasor = cd_turn(phase);
-    for (int k = 0; k < VALUES; k++, phasor = cd_against(phasor, back)) {
-        phasors[k] = (cfloat)phasor;
-        strides[k] = stride;
-    }
-    vf32 turn = vf32_load(phasors);
-    for (size_t i = 0; i < count; i += VALUES, turn = product(turn, vf32_load(strides)))
-        store_values(out + i, count - i, product(load_values(in + i, count - i), turn));
-}
-
 static void resample(const pulse_filter *pulse, const cfloat *in, double position, double step,
                      size_t count, cfloat *out)
 {
@@ -79,30 +55,4 @@ static void resample(const pulse_filter *pulse, const cfloat *in, double positio
     }
 }
 
-static void equalise(const float *real, const float *imaginary, size_t length, const cfloat *in,
-                     size_t count, cfloat *out)
-{
-    const float *reals[VALUES] = {real, real, real, real};
-    const float *imaginaries[VALUES] = {imaginary, imaginary, imaginary, imaginary};
-    for (size_t i = 0; i < count; i += VALUES) {
-        const cfloat *from[VALUES];
-        UNROLL
-        for (size_t k = 0; k < VALUES; k++)
-            from[k] = in + 2 * size_min(i + k, count - 1);
-        store_values(out + i, count - i,
-                     four_sums(from, reals, length) +
-                         times_j(four_sums(from, imaginaries, length)));
-    }
-}
-
-static cfloat correlate(const cfloat *a, const cfloat *b, size_t count)
-{
-    vf32 real = {0}, imaginary = {0};
-    for (size_t i = 0; i < count; i += VALUES) {
-        real += vf32_load(a + i) * vf32_load(b + i);
-        imaginary += vf32_load(a + i) * times_j(vf32_load(b + i));
-    }
-    return cf(vf32_total(real), vf32_total(imaginary));
-}
-
-const filter_kernels KERNEL(filter_ops) = {clean, rotate, resample, equalise, correlate};
+const filter_kernels KERNEL(filter_ops) = {clean, resample};

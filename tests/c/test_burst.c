@@ -48,9 +48,9 @@ static void the_default_link_is_within_half_a_db_of_ideal(void **state)
 
 static void echoes_are_equalised(void **state)
 {
-    const radio_channel mild = {4, -0.02, -20, 0, {1, 0.5 * I, -0.25}};
-    const radio_channel strongest_last = {8, 0.02, 20, 0, {0.4, -0.6 * I, 1}};
-    const radio_channel with_a_null = {14, 0.02, 20, 0, {0.407, 0.815, 0.407}};
+    const radio_channel mild = {4, -0.02, -20, .taps = {1, 0.5 * I, -0.25}};
+    const radio_channel strongest_last = {8, 0.02, 20, .taps = {0.4, -0.6 * I, 1}};
+    const radio_channel with_a_null = {14, 0.02, 20, .taps = {0.407, 0.815, 0.407}};
     assert_uint_in_range(radio_run(*state, 100, 117, &mild), 0, 2);
     assert_uint_in_range(radio_run(*state, 100, 117, &strongest_last), 0, 2);
     assert_uint_in_range(radio_run(*state, 100, 117, &with_a_null), 0, 2);
@@ -90,7 +90,7 @@ static void every_modulation_and_sample_rate_is_clean_enough_without_a_code(void
     for (unsigned rate = 2; rate <= 8; rate++)
         for (size_t m = 0; m < COUNT_OF(modulations); m++) {
             radio *r = radio_create(UNCHECKED_CODE, modulations[m], rate);
-            const radio_channel channel = {40, 0.04 / rate, 20, 0, {1, 0.3 * I, 0.1}};
+            const radio_channel channel = {40, 0.04 / rate, 20, .taps = {1, 0.3 * I, 0.1}};
             assert_int_equal(radio_run(r, 2, 60 << m, &channel), 0);
             for (radio_transmit(r, 300, NULL); r->count--;)
                 assert_true(cabsf(r->samples[r->count]) < 1);

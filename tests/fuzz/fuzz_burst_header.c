@@ -17,8 +17,8 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
         return 0;
     header_pack(&header, again);
     if (memcmp(bits, again, HEADER_BITS) != 0 || !phyfec_modulation_name(header.bits_per_symbol) ||
-        header.groups < 1 || header.groups > MAX_DATA_GROUPS ||
-        header.bytes > PHYFEC_BURST_MAX_BYTES || 8 * header.bytes > layout_capacity(&header))
+        header.groups > MAX_DATA_GROUPS || header.bytes > PHYFEC_BURST_MAX_BYTES ||
+        (header.coded ? 1 : 8) * header.bytes > layout_capacity(&header))
         abort();
     return 0;
 }

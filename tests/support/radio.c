@@ -99,25 +99,91 @@ static void add_echoes(radio *r, const cdouble *taps)
     }
 }
 
-static void pass_through(radio *r, const radio_channel *channel)
+enum { RAYS = 16 };
+
+/* Clarke's model: rays from all sides, with a mean power of 1/2. */
+typedef struct {
+    cdouble ray[RAYS], turn[RAYS];
+} fading_path;
+
+static fading_path fading_begin(uint64_t *seed, double doppler)
 {
-    add_echoes(r, channel->taps);
-    const double rate = r->samples_per_symbol, step = 1 + 1e-6 * channel->ppm;
-    const double delay = 100 * uniform(&r->seed), gain = pow(10, 4 * uniform(&r->seed) - 2);
-    const double noise = PHYFEC_BURST_AMPLITUDE * sqrt(rate / 2 / pow(10, channel->esn0_db / 10));
-    const size_t count = (size_t)(((double)r->count + delay) / step) + 1;
-    cfloat *out = must(malloc(count * sizeof *out), "out of memory");
+    fading_path path;
+    for (size_t i = 0; i < RAYS; i++) {
+        path.ray[i] = cd_turn(uniform(seed)) / sqrt(2 * RAYS);
+        path.turn[i] = cd_turn(doppler * cos(2 * PI * uniform(seed)));
+    }
+    return path;
+}
+
+static cdouble fading_next(fading_path *path)
+{
+    cdouble sum = 0;
+    for (size_t i = 0; i < RAYS; i++)
+        sum += path->ray[i] = cd_against(path->ray[i], path->turn[i]);
+    return sum;
+}
+
+/* The samples at the receiver's clock, before its carrier. */
+static cfloat *propagate(radio *r, const radio_channel *c, size_t *count)
+{
+    const double step = 1 + 1e-6 * c->ppm, delay = 100 * uniform(&r->seed);
+    const double late = c->echo_delay * r->samples_per_symbol;
+    fading_path first = {0}, second = {0};
+    if (c->doppler > 0) {
+        first = fading_begin(&r->seed, c->doppler);
+        second = fading_begin(&r->seed, c->doppler);
+    }
+    *count = (size_t)(((double)r->count + delay) / step) + 1;
+    cfloat *out = must(malloc(*count * sizeof *out), "out of memory");
+    for (size_t i = 0; i < *count; i++) {
+        const double at = (double)i * step - delay;
+        cdouble x = interpolate(r->samples, r->count, at);
+        if (c->echo > 0)
+            x = (x + c->echo * interpolate(r->samples, r->count, at - late)) / hypot(1, c->echo);
+        if (c->doppler > 0)
+            x = x * fading_next(&first) +
+                interpolate(r->samples, r->count, at - c->path_delay) * fading_next(&second);
+        out[i] = (cfloat)x;
+    }
+    return out;
+}
+
+static cdouble convert(const radio_channel *c, cdouble x)
+{
+    const double top = c->clip > 0 ? c->clip * PHYFEC_BURST_AMPLITUDE : INFINITY;
+    x += c->received_image * conj(x) + c->dc * PHYFEC_BURST_AMPLITUDE * cd(0.6, 0.8);
+    x = cd(fmax(-top, fmin(creal(x), top)), fmax(-top, fmin(cimag(x), top)));
+    return c->swapped ? cd(cimag(x), creal(x)) : x;
+}
+
+static void pass_through(radio *r, const radio_channel *c)
+{
+    for (size_t i = 0; i < r->count; i++)
+        r->samples[i] += (cfloat)cd_against(c->sent_image, r->samples[i]);
+    add_echoes(r, c->taps);
+    size_t count;
+    cfloat *out = propagate(r, c, &count);
+    const double rate = r->samples_per_symbol;
+    const double noise = PHYFEC_BURST_AMPLITUDE * sqrt(rate / 2 / pow(10, c->esn0_db / 10));
+    cdouble gain = c->same_gain ? 1 : pow(10, 4 * uniform(&r->seed) - 2);
     double phase = uniform(&r->seed);
+    const double tone = c->cfo + (uniform(&r->seed) - 0.5) / rate;
+    const size_t step = count - (size_t)(0.7 * uniform(&r->seed) * (double)count);
     for (size_t i = 0; i < count; i++) {
-        phase += channel->cfo;
-        if (channel->phase_noise > 0)
-            phase += channel->phase_noise / (2 * PI * sqrt(rate)) * channel_gaussian(&r->seed);
-        cdouble x = interpolate(r->samples, r->count, (double)i * step - delay) * cd_turn(phase);
+        phase += c->cfo;
+        if (c->phase_noise > 0)
+            phase += c->phase_noise / (2 * PI * sqrt(rate)) * channel_gaussian(&r->seed);
+        cdouble x = out[i] * cd_turn(phase);
+        if (c->tone > 0)
+            x += c->tone * PHYFEC_BURST_AMPLITUDE * cd_turn(tone * (double)i);
         if (noise > 0) {
             const double real = channel_gaussian(&r->seed);
             x += noise * cd(real, channel_gaussian(&r->seed));
         }
-        out[i] = (cfloat)(gain * x);
+        if (i == step && c->step_db != 0)
+            gain *= pow(10, c->step_db / 20) * cd_turn(0.05);
+        out[i] = (cfloat)(gain * convert(c, x));
     }
     free(r->samples);
     r->samples = out;

@@ -15,6 +15,14 @@ typedef struct {
     double ppm;
     double phase_noise;     /* radians that the phase wanders in a symbol */
     double complex taps[3]; /* a symbol apart; all 0 for a flat channel */
+
+    double echo, echo_delay;    /* one more; in symbols */
+    double doppler, path_delay; /* two Rayleigh paths, in cycles a sample and samples apart */
+    double step_db;             /* in the gain, with a turn of the phase, somewhere in the data */
+    double complex sent_image, received_image; /* IQ imbalance: the conjugate's share */
+    double dc, tone; /* amplitudes over the signal's; the tone is anywhere in band */
+    double clip;     /* of each part, over the signal's amplitude */
+    bool swapped, same_gain;
 } radio_channel;
 
 typedef struct {

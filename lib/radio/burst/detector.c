@@ -1,90 +1,160 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 #include "radio/burst/detector.h"
 
-#include "base/sizes.h"
+#include "radio/burst/screen.h"
+#include "radio/vector.h"
 
-/* Noise passes this at about one position in five million, and the header's CRC then stops it. */
-#define THRESHOLD 18
+#include <string.h>
 
-static double bin_frequency(double bin) { return (bin / DETECTOR_BINS - 0.5) / DETECTOR_RUN; }
+enum { LONGEST = 2 * MAX_PREAMBLE, LEVEL_STEP = 32, NEAR = 2 * PERIOD + 64, MOST_WAITING = 64 };
 
-detector *detector_create(arena *a, const burst_layout *layout, const pulse_filter *pulse,
-                          unsigned samples_per_symbol)
+/* The strengths that earn a try at the header, by format. Random data seldom gets there. */
+static const float thresholds[FORMATS] = {25, 36};
+
+struct detector {
+    cfloat level[SCREEN_SPAN], despread[LONGEST];
+    float waveform[LONGEST];
+    const burst_layout *layout;
+    tone_finder *tones;
+    screen *screen;
+    int64_t next;                          /* the first position not yet screened */
+    int64_t tones_seen;                    /* the end of the latest span that had any */
+    int64_t taken;                         /* the end of the latest preamble that was confirmed */
+    preamble given, waiting[MOST_WAITING]; /* for their training; the earliest first */
+    size_t count;
+};
+
+/* At two samples a symbol, with a mean square of 1. */
+static void shape_preamble(arena *a, detector *d)
+{
+    const pulse_filter *pulse = pulse_create(a, 1, 2, 1);
+    cfloat chips[MAX_PREAMBLE + 2 * PULSE_REACH] = {0};
+    for (size_t i = 0; i < MAX_PREAMBLE; i++)
+        chips[PULSE_REACH + i] = d->layout->chip[i];
+    if (pulse)
+        KERNEL_PICK(filter_ops, arena_isa(a))
+            ->resample(pulse, chips, PULSE_REACH, 0.5, LONGEST, d->despread);
+    for (size_t i = 0; i < LONGEST; i++)
+        d->waveform[i] = crealf(d->despread[i]);
+}
+
+detector *detector_create(arena *a, const burst_layout *layout, tone_finder *tones)
 {
     detector *d = ARENA_NEW(a, detector, 1);
     if (!d)
         return NULL;
-    for (int run = 0; run < DETECTOR_RUNS; run++)
-        for (int bin = 0; bin < DETECTOR_BINS; bin++) {
-            const cdouble turn = cd_turn(bin_frequency(bin) * run * DETECTOR_RUN);
-            d->cosine[run][bin] = (float)creal(turn);
-            d->sine[run][bin] = (float)cimag(turn);
-        }
-    d->samples_per_symbol = samples_per_symbol;
-    d->chip = layout->chip;
-    d->pulse = pulse;
-    d->filters = KERNEL_PICK(filter_ops, arena_isa(a));
-    d->kernels = KERNEL_PICK(detector_ops, arena_isa(a));
+    d->layout = layout;
+    d->tones = tones;
+    d->tones_seen = d->taken = -DETECTOR_HISTORY;
+    shape_preamble(a, d);
+    d->screen = screen_create(a, d->waveform);
     return d;
 }
 
-static double sample_at(const detector *d, int64_t position)
+/* Brings each few samples to a power of 1, so that neither a strong neighbour nor an impulse
+ * outweighs a weak preamble. Returns whether there were tones to take out first. */
+static bool even_out(detector *d, const cfloat *samples, size_t count, bool look_for_tones)
 {
-    return (double)position * d->samples_per_symbol / 2;
+    memcpy(d->level, samples, count * sizeof *samples);
+    const bool tones = look_for_tones && tones_remove(d->tones, d->level, count);
+    for (cfloat *step = d->level; step < d->level + count; step += LEVEL_STEP)
+        vector_scale(step, sqrtf(LEVEL_STEP / (vector_energy(step, LEVEL_STEP) + 1e-30F)),
+                     LEVEL_STEP, step);
+    return tones;
 }
 
-int64_t detector_sample(const detector *d) { return (int64_t)sample_at(d, d->next); }
-
-void detector_skip(detector *d, double sample)
+static preamble measure(detector *d, const sample_window *window, int64_t start, unsigned version)
 {
-    d->next = (int64_t)fmax((double)d->next, ceil(2 * sample / d->samples_per_symbol));
+    const burst_format *format = layout_format(d->layout, version);
+    const size_t count = 2 * GROUP * format->preamble_groups;
+    even_out(d, window_at(window, start), count, d->tones_seen > start);
+    vector_weigh(d->level, d->waveform, count, d->despread);
+    tone line = tone_strongest(d->tones, d->despread, count, count + 1);
+    if (line.power > thresholds[version - 1] / 2 * (float)count)
+        line = tone_refine(d->tones, d->despread, count, line.frequency);
+    return (preamble){format, start, line.frequency, line.power / (float)count};
 }
 
-static bool mark_batch(detector *d, const sample_window *window, int64_t limit)
+static bool passes(const preamble *p) { return p->strength > thresholds[p->format->version - 1]; }
+
+static void enqueue(detector *d, preamble p)
 {
-    const int64_t ready = 2 * limit / d->samples_per_symbol - DETECTOR_PEAK - d->next;
-    if (ready <= 0)
-        return false;
-    const size_t count = size_min((size_t)ready, DETECTOR_BATCH);
-    d->filters->resample(d->pulse, window->samples, sample_at(d, d->next) - (double)window->first,
-                         sample_at(d, 1), count + DETECTOR_PEAK + 2 * PREAMBLE, d->filtered);
-    d->kernels->mark(d, count + DETECTOR_PEAK);
-    d->batch_first = d->next;
-    d->batch_end = d->next + (int64_t)count;
-    return true;
+    if (d->count == MOST_WAITING)
+        return;
+    size_t i = d->count++;
+    for (; i && d->waiting[i - 1].start > p.start; i--)
+        d->waiting[i] = d->waiting[i - 1];
+    d->waiting[i] = p;
 }
 
-/* Replaces `best` if the preamble is stronger at this position. */
-static bool improves(const detector *d, int64_t position, preamble *best)
+static void screen_next(detector *d, const sample_window *window)
 {
-    const size_t index = (size_t)(position - d->batch_first);
-    if (!(d->marks[index / 8] >> index % 8 & 1))
-        return false;
-    float bins[DETECTOR_BINS];
-    d->kernels->spectrum(d, index, bins);
-    int top = -1;
-    for (int bin = 1; bin < DETECTOR_BINS - 1; bin++)
-        if (bins[bin] > best->strength) {
-            best->strength = bins[bin];
-            top = bin;
+    hint hints[SCREEN_MOST_HINTS];
+    if (even_out(d, window_at(window, d->next), SCREEN_SPAN, true))
+        d->tones_seen = d->next + SCREEN_SPAN;
+    const size_t count = screen_span(d->screen, d->level, hints);
+    for (const hint *h = hints; h < hints + count; h++) {
+        const preamble p = measure(d, window, d->next + h->offset, h->repeated ? 2 : 1);
+        if (getenv("V"))
+            fprintf(stderr, "hint %ld v%d %.0f f %.4f tones %d\n", p.start, p.format->version,
+                    p.strength, p.frequency, d->tones_seen > p.start); // DBG
+        if (passes(&p))
+            enqueue(d, p);
+    }
+    d->next += SCREEN_HOP;
+}
+
+static bool beats(const preamble *rival, const preamble *p)
+{
+    return rival->start > p->start - NEAR && rival->start < p->start + NEAR &&
+           rival->strength > p->strength;
+}
+
+/* The screen has yet to see the end of a format 2 preamble that starts where this one does. */
+static bool is_strongest(detector *d, const sample_window *window, const preamble *p)
+{
+    bool beaten = p->start < d->taken || beats(&d->given, p);
+    for (size_t i = 0; i < d->count; i++)
+        beaten |= beats(&d->waiting[i], p);
+    if (beaten || p->format->version == 2)
+        return !beaten;
+    const preamble longer = measure(d, window, p->start, 2);
+    if (beats(&longer, p))
+        enqueue(d, longer);
+    return !beats(&longer, p);
+}
+
+/* Things happen in the order in which their samples arrive, however those are cut into pieces. */
+bool detector_next(detector *d, const sample_window *window, preamble *found)
+{
+    for (;;) {
+        const int64_t span_end = d->next + SCREEN_SPAN;
+        const int64_t due = d->count
+                                ? d->waiting[0].start + BURST_TAIL +
+                                      2 * GROUP * (int64_t)d->waiting[0].format->training_groups
+                                : INT64_MAX;
+        if (span_end > window->end && due > window->end)
+            return false;
+        if (span_end <= due) {
+            screen_next(d, window);
+            continue;
         }
-    if (top < 0)
-        return false;
-    const double curve = 2.0 * bins[top] - bins[top - 1] - bins[top + 1];
-    const double shift = curve > 0 ? (bins[top + 1] - bins[top - 1]) / (2 * curve) : 0;
-    best->frequency = bin_frequency(top + fmax(-1, fmin(shift, 1)));
-    best->start = sample_at(d, position);
-    return true;
-}
-
-bool detector_next(detector *d, const sample_window *window, int64_t limit, preamble *found)
-{
-    found->strength = THRESHOLD;
-    while (d->next < d->batch_end || mark_batch(d, window, limit))
-        if (improves(d, d->next++, found)) {
-            for (int i = 0; i < DETECTOR_PEAK; i++)
-                improves(d, d->next++, found);
+        *found = d->waiting[0];
+        memmove(d->waiting, d->waiting + 1, --d->count * sizeof *found);
+        if (is_strongest(d, window, found)) {
+            d->given = *found;
             return true;
         }
-    return false;
+    }
+}
+
+void detector_confirm(detector *d, const preamble *found)
+{
+    d->taken = found->start + 2 * GROUP * (int64_t)found->format->preamble_groups;
+}
+
+int64_t detector_sample(const detector *d)
+{
+    const int64_t screened = d->next - 2 * PERIOD;
+    return d->count && d->waiting[0].start < screened ? d->waiting[0].start : screened;
 }

@@ -11,7 +11,6 @@
 #include <string.h>
 
 #define CHECK_BITS 32
-#define CASTAGNOLI 0x1edc6f41U /* not crc=32's polynomial, so the two miss different errors */
 #define PROBE_SEED 0x7fffffU
 
 struct packet_coder {
@@ -69,7 +68,7 @@ static packet_coder *build(arena *a, const char *description, bool to_decode)
     if (!coder->code)
         return NULL;
     coder->info = phyfec_code_describe(coder->code);
-    coder->crc = crc_create_custom(a, (crc_spec){CHECK_BITS, CASTAGNOLI, false});
+    coder->crc = crc_create_custom(a, BURST_CRC);
     return arena_ok(a) && buffer_adopt(a, &coder->bits) && buffer_adopt(a, &coder->results) &&
                    buffer_adopt(a, &coder->message) && probe(a, coder, to_decode)
                ? coder

@@ -3,33 +3,35 @@
  * therefore hides nothing: the next good header ends it. */
 #include "base/sizes.h"
 #include "radio/burst/codebook.h"
+#include "radio/burst/control.h"
 #include "radio/burst/demodulator.h"
-
-#include <string.h>
+#include "radio/burst/diagnosis.h"
 
 /* A preamble this strong is no accident of noise, so a header that fails after it is reported. */
-#define CLEAR_PREAMBLE 32
-
-/* In symbols. Up to LOOK_AHEAD stay in the window from one push to the next. */
-enum {
-    HISTORY = DEMODULATOR_MARGIN + 2,
-    LOOK_AHEAD = TRAINING + DEMODULATOR_MARGIN + 1,
-    CAPACITY = 4096
-};
+#define CLEAR_PREAMBLE 64
 
 struct phyfec_burst_receiver {
     arena *arena;
-    int64_t samples_per_symbol;
-    const filter_kernels *filters;
-    sample_window window;
+    const burst_layout *layout;
+    sample_window *window;
     int64_t inserted; /* silence from finishing, which the caller does not count */
     detector *detector;
     demodulator *open, *spare;
-    bool in_burst;
+    bool in_burst, swapped;
     codebook *codebook;
     phyfec_burst_listener *listener;
     void *user;
+    survey *survey;
+    burst_tally tally;
+    char diagnosis[200];
 };
+
+static void report(void *receiver, const phyfec_burst *burst)
+{
+    phyfec_burst_receiver *r = receiver;
+    tally_add(&r->tally, burst);
+    r->listener(r->user, burst);
+}
 
 static phyfec_burst_receiver *build(arena *a, unsigned samples_per_symbol,
                                     phyfec_burst_listener *listener, void *user)
@@ -37,23 +39,20 @@ static phyfec_burst_receiver *build(arena *a, unsigned samples_per_symbol,
     if (!pulse_rate_allowed(a, samples_per_symbol))
         return NULL;
     phyfec_burst_receiver *r = ARENA_NEW(a, phyfec_burst_receiver, 1);
-    burst_layout *layout = layout_create(a);
-    const unsigned phases = 2 * (64 / samples_per_symbol); /* even, for the detector's halves */
-    const pulse_filter *pulse =
-        pulse_create(a, samples_per_symbol, phases, 1.0 / samples_per_symbol);
-    if (!r || !layout || !pulse)
+    const burst_layout *layout = layout_create(a);
+    tone_finder *tones = tone_finder_create(a);
+    if (!r || !layout || !tones)
         return NULL;
     *r = (phyfec_burst_receiver){.arena = a,
-                                 .samples_per_symbol = samples_per_symbol,
-                                 .filters = KERNEL_PICK(filter_ops, arena_isa(a)),
-                                 .window = {ARENA_NEW(a, cfloat, CAPACITY * samples_per_symbol),
-                                            -HISTORY * (int64_t)samples_per_symbol, 0},
-                                 .detector = detector_create(a, layout, pulse, samples_per_symbol),
-                                 .open = demodulator_create(a, layout, pulse, samples_per_symbol),
-                                 .spare = demodulator_create(a, layout, pulse, samples_per_symbol),
-                                 .codebook = codebook_create(a, listener, user),
+                                 .layout = layout,
+                                 .window = window_create(a, samples_per_symbol, DETECTOR_HISTORY),
+                                 .detector = detector_create(a, layout, tones),
+                                 .open = demodulator_create(a, layout, tones),
+                                 .spare = demodulator_create(a, layout, tones),
+                                 .codebook = codebook_create(a, report, r),
                                  .listener = listener,
-                                 .user = user};
+                                 .user = user,
+                                 .survey = survey_create(a)};
     return r;
 }
 
@@ -71,92 +70,116 @@ phyfec_status phyfec_burst_receiver_add_code(phyfec_burst_receiver *receiver, co
     return codebook_add(receiver->codebook, code, error);
 }
 
-static void end_burst(phyfec_burst_receiver *r)
+static void to_callers_samples(const phyfec_burst_receiver *r, phyfec_burst *burst)
 {
-    if (!r->in_burst)
+    burst->start = burst->start * r->window->samples_per_symbol / 2 - r->inserted;
+    burst->frequency *= 2.0 / r->window->samples_per_symbol;
+}
+
+static void report_coded(phyfec_burst_receiver *r, const burst_header *header, const float *soft,
+                         phyfec_burst burst)
+{
+    phyfec_burst_control control;
+    burst.outcome = PHYFEC_BURST_HEADER_FAILED;
+    if (control_decode(r->layout, header, soft, &control)) {
+        const size_t skipped = size_min(burst.symbol_count, CONTROL_CAPACITY / 2);
+        burst.outcome = PHYFEC_BURST_UNKNOWN_CODE;
+        burst.symbols += 2 * skipped;
+        burst.symbol_count -= skipped;
+        burst.control = &control;
+        burst.llrs = soft + CONTROL_CAPACITY;
+        burst.llr_count = layout_capacity(header) - CONTROL_CAPACITY - header->bytes;
+    }
+    report(r, &burst);
+}
+
+/* Takes the open burst as far as a sample, and reports it if it is whole or has `ended` there. */
+static void advance(phyfec_burst_receiver *r, int64_t end, bool ended)
+{
+    sample_window part = *r->window;
+    part.end = end;
+    if (!r->in_burst || !(demodulator_advance(r->open, &part, ended) || ended))
         return;
     r->in_burst = false;
     phyfec_burst burst;
     const float *soft = demodulator_end(r->open, &burst);
-    burst.start -= r->inserted;
-    codebook_deliver(r->codebook, demodulator_header(r->open), soft, &burst);
+    const burst_header *header = demodulator_header(r->open);
+    to_callers_samples(r, &burst);
+    if (header->coded)
+        report_coded(r, header, soft, burst);
+    else
+        codebook_deliver(r->codebook, header, soft, &burst);
 }
 
 static void report_header_failure(phyfec_burst_receiver *r, const preamble *found)
 {
-    const double share = fmin(found->strength / PREAMBLE, 0.9999); /* of the power received */
-    const phyfec_burst burst = {.outcome = PHYFEC_BURST_HEADER_FAILED,
-                                .start = (int64_t)found->start - r->inserted,
-                                .frequency = found->frequency / (double)r->samples_per_symbol,
-                                .snr_db = 10 * log10(share / (1 - share))};
-    r->listener(r->user, &burst);
+    const double most = 2.0 * GROUP * (double)found->format->preamble_groups;
+    const double share = fmin(found->strength / most, 0.9999); /* of the power received */
+    phyfec_burst burst = {.outcome = PHYFEC_BURST_HEADER_FAILED,
+                          .start = found->start,
+                          .frequency = found->frequency,
+                          .snr_db = 10 * log10(2 * share / (1 - share))};
+    to_callers_samples(r, &burst);
+    report(r, &burst);
 }
 
 static void try_preamble(phyfec_burst_receiver *r, const preamble *found)
 {
+    const int64_t heard = found->start + 2 * GROUP * (int64_t)found->format->training_groups;
     demodulator *next = r->spare;
-    if (demodulator_begin(next, &r->window, found)) {
-        end_burst(r);
+    advance(r, heard, false);
+    if (demodulator_begin(next, r->window, found, &r->swapped)) {
+        advance(r, heard, true);
         r->spare = r->open;
         r->open = next;
         r->in_burst = true;
-        detector_skip(r->detector, found->start + (double)(PREAMBLE * r->samples_per_symbol));
+        detector_confirm(r->detector, found);
     } else if (found->strength > CLEAR_PREAMBLE) {
         report_header_failure(r, found);
     }
 }
 
-static void process(phyfec_burst_receiver *r)
+static const cfloat *take(phyfec_burst_receiver *r, const cfloat *samples, size_t count)
 {
-    const int64_t limit = r->window.end - LOOK_AHEAD * r->samples_per_symbol;
-    for (;;) {
-        if (r->in_burst && demodulator_advance(r->open, &r->window))
-            end_burst(r);
-        preamble found;
-        if (!detector_next(r->detector, &r->window, limit, &found))
-            return;
+    int64_t needed = detector_sample(r->detector) - DETECTOR_HISTORY / 2;
+    if (r->in_burst && demodulator_sample(r->open) < needed)
+        needed = demodulator_sample(r->open);
+    const cfloat *cleaned = window_take(r->window, samples, count, needed);
+    for (preamble found; detector_next(r->detector, r->window, &found);)
         try_preamble(r, &found);
-    }
-}
-
-/* Drops the samples that are done with when the window is full, and returns the room left. */
-static size_t make_room(phyfec_burst_receiver *r)
-{
-    sample_window *w = &r->window;
-    const int64_t capacity = CAPACITY * r->samples_per_symbol;
-    if (w->end - w->first == capacity) {
-        int64_t first = detector_sample(r->detector) - HISTORY * r->samples_per_symbol;
-        if (r->in_burst && demodulator_sample(r->open) < first)
-            first = demodulator_sample(r->open);
-        memmove(w->samples, w->samples + (first - w->first),
-                (size_t)(w->end - first) * sizeof *w->samples);
-        w->first = first;
-    }
-    return (size_t)(capacity - (w->end - w->first));
+    advance(r, r->window->end, false);
+    return cleaned;
 }
 
 void phyfec_burst_receiver_push(phyfec_burst_receiver *receiver, const float *samples, size_t count)
 {
-    sample_window *w = &receiver->window;
-    while (count) {
-        const size_t taken = size_min(count, make_room(receiver));
-        receiver->filters->clean((const cfloat *)samples, taken, w->samples + (w->end - w->first));
-        w->end += (int64_t)taken;
-        samples += 2 * taken;
-        count -= taken;
-        process(receiver);
+    for (size_t done = 0, piece; done < count; done += piece) {
+        piece = size_min(count - done, WINDOW_PIECE);
+        survey_take(receiver->survey, take(receiver, (const cfloat *)samples + done, piece), piece);
     }
 }
 
 void phyfec_burst_receiver_finish(phyfec_burst_receiver *receiver)
 {
-    static const float silence[2 * GROUP * PHYFEC_BURST_MAX_SAMPLES_PER_SYMBOL];
-    const int64_t group = GROUP * receiver->samples_per_symbol, groups = LOOK_AHEAD / GROUP + 2;
-    for (int64_t i = 0; i < groups; i++)
-        phyfec_burst_receiver_push(receiver, silence, (size_t)group);
-    end_burst(receiver);
+    static const cfloat silence[CHIPS];
+    const size_t count = (MAX_TRAINING + 2 * CHIPS) * receiver->window->samples_per_symbol;
+    for (size_t done = 0; done < count; done += CHIPS)
+        take(receiver, silence, CHIPS);
+    advance(receiver, receiver->window->end, true);
     codebook_flush(receiver->codebook);
-    receiver->inserted += groups * group;
+    receiver->inserted += (int64_t)count;
+}
+
+const char *phyfec_burst_receiver_diagnose(phyfec_burst_receiver *receiver, bool restart)
+{
+    phyfec_burst_receiver *r = receiver;
+    diagnose(&r->tally, survey_read(r->survey), r->window->samples_per_symbol, r->diagnosis,
+             sizeof r->diagnosis);
+    if (restart) {
+        r->tally = (burst_tally){0};
+        survey_restart(r->survey);
+    }
+    return r->diagnosis;
 }
 
 void phyfec_burst_receiver_destroy(phyfec_burst_receiver *receiver)

@@ -1,41 +1,72 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
-/* Recovers the carrier's phase and gain, and the noise, from a burst's equalised symbols. */
+/* From a burst's equalised symbols to soft values: the carrier's phase and gain, the noise, and the
+ * transmitter's IQ imbalance. */
 #ifndef PHYFEC_RADIO_BURST_RECOVERY_H
 #define PHYFEC_RADIO_BURST_RECOVERY_H
 
+#include "radio/buffer.h"
+#include "radio/burst/carrier.h"
+#include "radio/burst/equaliser.h"
 #include "radio/burst/layout.h"
-#include "radio/burst/tracker.h"
 
-/* Data is taken a stretch at a time; only the last may be shorter. */
-#define STRETCH_GROUPS 16
+#define STRETCH_GROUPS (STRETCH / GROUP)
 
+/* Whoever equalises a stretch writes its `symbols` and `noise`. */
 typedef struct {
     const burst_layout *layout;
-    const phyfec_constellation *constellation;
-    cfloat training[TRAINING]; /* as sent */
-    double variance;           /* of the noise on the training */
-    size_t groups;             /* read so far */
+    const burst_format *format;
+    burst_header header;
+    cfloat training[MAX_TRAINING];
+    cfloat image;  /* the share of its conjugate that went out with each symbol */
+    size_t groups; /* read so far */
     cfloat *symbols;
-    reading *readings; /* one a group */
-    tracker *track;    /* one a group */
+    float *noise; /* this and the rest have an entry for each group */
+    reading *readings, *gains;
+    carrier_point *track;
+    buffer memory[5];
 } recovery;
 
-/* The training's symbols, each times the conjugate of the gain that the pilots alone give. */
-void recovery_weigh_header(recovery *r, cfloat *weighted);
+bool recovery_init(arena *a, recovery *r, const burst_layout *layout);
 
-/* Reads the training, all of it known, and returns its frequency in cycles a symbol. */
+/* Room for a burst of so many groups, and the rest of its last stretch. */
+bool recovery_reserve(recovery *r, size_t groups);
+
+/* Begins with a preamble, which it writes to `training`. */
+void recovery_begin(recovery *r, const burst_format *format);
+
+/* Reads the header from the equalised training, and if that works, fills in `training`. */
+bool recovery_read_header(recovery *r);
+
+/* Finds the gains of the training, all of it known, and returns its cycles a symbol. */
 double recovery_read_training(recovery *r);
 
-/* If the carrier wandered during the training that was read, writes the training as that would
- * leave it, and returns true. */
-bool recovery_wandered(recovery *r, cfloat *expected);
+/* After that: the share of `other` symbols that the header's hold besides their own, or 0 if it
+ * could be chance. NULL stands for their own conjugates. */
+cfloat recovery_find_image(const recovery *r, const cfloat *other);
 
-/* Reads the pilots of the next `groups`. Gives the symbols as those pilots correct them, a soft
- * decision on each, and as the result the sum of the decisions' variances. */
-double recovery_read_stretch(recovery *r, size_t groups, cfloat *level, cfloat *decisions);
+/* A symbol as the transmitter's imbalance left it. */
+static inline cfloat recovery_as_sent(const recovery *r, cfloat symbol)
+{
+    return symbol + cf_times(r->image, conjf(symbol));
+}
 
-/* Writes the LLRs of the data, leaves its corrected symbols at the start of `symbols`, and returns
- * the noise variance over the whole burst. */
-double recovery_finish(recovery *r, float *llrs);
+static inline const phyfec_constellation *recovery_constellation(const recovery *r, size_t group)
+{
+    return layout_constellation(r->layout, &r->header, group - r->format->training_groups);
+}
+
+typedef struct {
+    cfloat level[STRETCH];     /* the symbols over their gain */
+    cfloat decisions[STRETCH]; /* soft, or known */
+    cfloat gain;
+    double doubt, variance; /* of a decision, and of the noise on a level symbol */
+} stretch;
+
+/* Reads the next `groups`, which start a stretch. */
+void recovery_read_stretch(recovery *r, size_t groups, stretch *out);
+
+/* Writes the LLRs of the groups read after the training, and returns how many. Leaves their
+ * corrected symbols at the start of `symbols`. */
+size_t recovery_finish(recovery *r, float *llrs, double *snr_db);
 
 #endif

@@ -1,7 +1,8 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
+#include "base/bits.h"
 #include "base/sizes.h"
 #include "radio/buffer.h"
-#include "radio/burst/layout.h"
+#include "radio/burst/control.h"
 #include "radio/burst/packet.h"
 #include "radio/filter.h"
 
@@ -16,7 +17,7 @@ struct phyfec_burst_transmitter {
     const pulse_filter *pulse;
     const filter_kernels *filters;
     packet_coder *coder;
-    unsigned bits_per_symbol, sequence;
+    unsigned version, bits_per_symbol, sequence;
     buffer bits, symbols;
     size_t samples, sent;
 };
@@ -30,6 +31,7 @@ static phyfec_burst_transmitter *build(arena *a, unsigned samples_per_symbol)
         !buffer_adopt(a, &t->symbols) || !arena_adopt(a, destroy_coder, t))
         return NULL;
     t->arena = a;
+    t->version = FORMATS;
     t->layout = layout_create(a);
     t->pulse = pulse_create(a, 1, samples_per_symbol, PHYFEC_BURST_AMPLITUDE);
     t->filters = KERNEL_PICK(filter_ops, arena_isa(a));
@@ -71,19 +73,30 @@ phyfec_status phyfec_burst_transmitter_change(phyfec_burst_transmitter *transmit
     return PHYFEC_SUCCESS;
 }
 
-static bool modulate(phyfec_burst_transmitter *t, const burst_header *header,
-                     const uint8_t *message)
+phyfec_status phyfec_burst_transmitter_set_format(phyfec_burst_transmitter *transmitter,
+                                                  unsigned format, phyfec_error *error)
 {
-    const size_t count = TRAINING + (size_t)header->groups * GROUP;
-    uint8_t *bits = buffer_reserve(&t->bits, layout_capacity(header));
+    if (format < 1 || format > FORMATS)
+        return error_set(error, PHYFEC_BAD_ARGUMENT, "format=%d is not 1 or 2", (int)format);
+    transmitter->version = format;
+    return PHYFEC_SUCCESS;
+}
+
+/* `bits` is NULL if memory ran out. */
+static phyfec_status modulate(phyfec_burst_transmitter *t, const burst_header *header,
+                              uint8_t *bits, size_t *samples, phyfec_error *error)
+{
+    const size_t training = layout_format(t->layout, header->version)->training_groups * GROUP;
+    const size_t count = training + layout_groups(header) * GROUP;
     cfloat *symbols = buffer_reserve(&t->symbols, (BEFORE + count + AFTER) * sizeof *symbols);
-    if (!bits || !symbols || !packet_encode(t->coder, header, message, bits))
-        return false;
+    if (!bits || !symbols)
+        return error_set(error, PHYFEC_NO_RESOURCES, "no memory for a burst of %zu symbols", count);
     memset(symbols, 0, (BEFORE + count + AFTER) * sizeof *symbols);
     layout_training(t->layout, header, symbols + BEFORE);
-    layout_data(t->layout, header, bits, symbols + BEFORE + TRAINING);
-    t->samples = (PULSE_REACH + count + PULSE_REACH + GUARD) * t->pulse->phases;
-    return true;
+    layout_data(t->layout, header, bits, symbols + BEFORE + training);
+    *samples = t->samples = (PULSE_REACH + count + PULSE_REACH + GUARD) * t->pulse->phases;
+    t->sequence = (t->sequence + 1) & 0xffff;
+    return PHYFEC_SUCCESS;
 }
 
 phyfec_status phyfec_burst_transmitter_load(phyfec_burst_transmitter *transmitter,
@@ -102,13 +115,43 @@ phyfec_status phyfec_burst_transmitter_load(phyfec_burst_transmitter *transmitte
                          "a message of %zu bytes takes %zu symbols with this code and modulation, "
                          "more than the %d that a burst holds",
                          bytes, groups * GROUP_DATA, MAX_DATA_GROUPS * GROUP_DATA);
-    const burst_header header = {t->bits_per_symbol, (unsigned)groups, (unsigned)bytes, t->sequence,
-                                 packet_fingerprint(t->coder)};
-    if (!modulate(t, &header, message))
-        return error_set(error, PHYFEC_NO_RESOURCES, "no memory for a burst of %zu bytes", bytes);
-    t->sequence = (t->sequence + 1) & 0xffff;
-    *samples = t->samples;
-    return PHYFEC_SUCCESS;
+    const burst_header header = {
+        t->version,      false,       t->bits_per_symbol,          (unsigned)groups,
+        (unsigned)bytes, t->sequence, packet_fingerprint(t->coder)};
+    uint8_t *bits = buffer_reserve(&t->bits, layout_capacity(&header));
+    const bool encoded = bits && packet_encode(t->coder, &header, message, bits);
+    return modulate(t, &header, encoded ? bits : NULL, samples, error);
+}
+
+phyfec_status phyfec_burst_transmitter_load_coded(phyfec_burst_transmitter *transmitter,
+                                                  const phyfec_burst_control *control,
+                                                  const uint8_t *bits, size_t count,
+                                                  unsigned bits_per_symbol, size_t *samples,
+                                                  phyfec_error *error)
+{
+    phyfec_burst_transmitter *t = transmitter;
+    *samples = t->samples = t->sent = 0;
+    if (!phyfec_modulation_name(bits_per_symbol))
+        return error_set(error, PHYFEC_BAD_ARGUMENT, "%u bits a symbol is not one of 1, 2, 4, 6, 8",
+                         bits_per_symbol);
+    const size_t width = GROUP_DATA * bits_per_symbol, groups = ceil_div(count, width);
+    if (groups > MAX_DATA_GROUPS)
+        return error_set(error, PHYFEC_BAD_ARGUMENT,
+                         "%zu bits are more than the %zu that a burst holds", count,
+                         MAX_DATA_GROUPS * width);
+    if (control_check(control, error) ||
+        bits_check(arena_isa(t->arena), "burst", bits, count, error))
+        return PHYFEC_BAD_ARGUMENT;
+    const unsigned filler = (unsigned)(groups * width - count);
+    const burst_header header = {2,           true, bits_per_symbol, (unsigned)groups, filler,
+                                 t->sequence, 0};
+    uint8_t *all = buffer_reserve(&t->bits, layout_capacity(&header));
+    if (all) {
+        control_encode(t->layout, &header, control, all);
+        for (size_t i = 0; i < count + filler; i++)
+            all[CONTROL_CAPACITY + i] = i < count && bits[i];
+    }
+    return modulate(t, &header, all, samples, error);
 }
 
 size_t phyfec_burst_transmitter_read(phyfec_burst_transmitter *transmitter, float *samples,
