@@ -61,6 +61,7 @@ static double follow(const reading *readings, size_t groups, carrier_model model
         const double unit = model.fading ? 1 : cd_power(gain), scale = 1 / unit;
         const double variance = readings[g].variance * scale;
         cdouble surprise = readings[g].gain - gain;
+        track[g].surprise = (cfloat)surprise;
         if (!model.fading)
             surprise = cd_against(surprise, gain) * scale;
         const double size = cd_power(surprise), expected = t.value_variance + variance;
@@ -107,12 +108,29 @@ static void enter(contest *c, carrier_model model, double evidence)
     }
 }
 
-/* Every model is tried: among those far too steady, the cost does not point the way. */
+/* Whether a track leaves only noise: errors of the right size, of which none foretells the next. */
+static bool leaves_noise(const reading *readings, size_t groups, const carrier_point *track)
+{
+    cdouble recent = 0;
+    double sizes = 0, trends = 0;
+    for (size_t g = 0; g < groups; g++) {
+        const cdouble error = track[g].surprise / sqrtf(readings[g].variance);
+        trends += creal(cd_against(error, recent));
+        sizes += cd_power(error);
+        recent = 0.95 * recent + 0.3 * error; /* which keeps its power */
+    }
+    return sizes < 1.5 * (double)groups && trends < 1.5 * sqrt((double)groups);
+}
+
+/* Unless the steadiest will do, every model is tried: among those far too steady, the cost does not
+ * point the way. */
 carrier_model carrier_choose(const reading *readings, size_t groups, double variance,
                              carrier_point *track)
 {
     carrier_model model = carrier_steady(variance);
     contest c = {readings, groups, track, model, follow(readings, groups, model, track)};
+    if (leaves_noise(readings, groups, track))
+        return model;
     while ((model.wander *= WANDER_STEP) < MOST_WANDER * variance)
         enter(&c, model, EVIDENCE);
     for (size_t i = 0; !carrier_is_steady(c.best) && i < sizeof curvatures / sizeof(double); i++)

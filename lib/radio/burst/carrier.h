@@ -24,7 +24,8 @@ typedef struct {
 
 typedef struct {
     tracker state;
-    bool jumped; /* from the group before, as when a radio's gain is changed */
+    cfloat surprise; /* the reading less what was expected */
+    bool jumped;     /* from the group before, as when a radio's gain is changed */
 } carrier_point;
 
 carrier_model carrier_steady(double variance);

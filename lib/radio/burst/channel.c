@@ -1,6 +1,8 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 #include "radio/burst/channel.h"
 
+#include "radio/vector.h"
+
 #define CLEAR 3    /* times its variance, below which a tap's power is taken for noise */
 #define MEMORY 0.7 /* of a trend */
 #define TRENDING 5 /* times a trend's variance in a steady channel */
@@ -65,7 +67,8 @@ void channel_advance(channel *c, double stretches)
 void channel_correct(channel *c, const comparison *seen)
 {
     const double noise = fmax(seen->noise, c->noise / 2), share = 1 / seen->trust;
-    const double variance = noise * share * share / seen->energy, boost = fmin(share, 2.5);
+    const double variance = noise * share * share * fmin(share, 1.5) / seen->energy,
+                 boost = fmin(share, 2.5);
     if (!(variance > 0 && variance < 1e6))
         return;
     c->noise += (fmin(noise, 8 * c->noise) - c->noise) / 4;
@@ -125,4 +128,21 @@ double channel_motion(const channel *c)
     for (const tracker *k = c->tracks; k < c->tracks + TAPS; k++)
         motion += cd_power(k->rate - cd_against(k->value, common));
     return motion;
+}
+
+void channel_keep_shape(const channel *c, cfloat *error)
+{
+    cfloat slope[TAPS] = {0};
+    for (size_t t = 2; t + 2 < TAPS; t++)
+        slope[t] = 4 * (c->taps[t + 1] - c->taps[t - 1]) - (c->taps[t + 2] - c->taps[t - 2]);
+    const cfloat gain =
+        vector_correlate(error, c->taps, TAPS) / (vector_energy(c->taps, TAPS) + 1e-9F);
+    for (size_t t = 0; t < TAPS; t++)
+        error[t] -= cf_times(gain, c->taps[t]);
+    if (c->lively) /* two close paths that fade look like a change of timing */
+        return;
+    const float late =
+        crealf(vector_correlate(error, slope, TAPS)) / (vector_energy(slope, TAPS) + 1e-9F);
+    for (size_t t = 0; t < TAPS; t++)
+        error[t] -= late * slope[t];
 }

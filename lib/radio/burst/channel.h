@@ -37,6 +37,9 @@ void channel_take_gain(channel *c, cdouble change);
  * gain, the two could otherwise run apart. */
 void channel_leave_gain(channel *c);
 
+/* Takes out of an error what a change of gain or of timing would explain, for the same reason. */
+void channel_keep_shape(const channel *c, cfloat *error);
+
 /* The squared change of the shape in a stretch. */
 double channel_motion(const channel *c);
 

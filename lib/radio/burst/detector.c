@@ -20,6 +20,7 @@ struct detector {
     int64_t next;                          /* the first position not yet screened */
     int64_t tones_seen;                    /* the end of the latest span that had any */
     int64_t taken;                         /* the end of the latest preamble that was confirmed */
+    int64_t busy; /* and of its burst */
     preamble given, waiting[MOST_WAITING]; /* for their training; the earliest first */
     size_t count;
 };
@@ -92,12 +93,9 @@ static void screen_next(detector *d, const sample_window *window)
     hint hints[SCREEN_MOST_HINTS];
     if (even_out(d, window_at(window, d->next), SCREEN_SPAN, true))
         d->tones_seen = d->next + SCREEN_SPAN;
-    const size_t count = screen_span(d->screen, d->level, hints);
+    const size_t count = screen_span(d->screen, d->level, d->next + 2 * SCREEN_SPAN < d->busy, hints);
     for (const hint *h = hints; h < hints + count; h++) {
         const preamble p = measure(d, window, d->next + h->offset, h->repeated ? 2 : 1);
-        if (getenv("V"))
-            fprintf(stderr, "hint %ld v%d %.0f f %.4f tones %d\n", p.start, p.format->version,
-                    p.strength, p.frequency, d->tones_seen > p.start); // DBG
         if (passes(&p))
             enqueue(d, p);
     }
@@ -148,8 +146,9 @@ bool detector_next(detector *d, const sample_window *window, preamble *found)
     }
 }
 
-void detector_confirm(detector *d, const preamble *found)
+void detector_confirm(detector *d, const preamble *found, size_t symbols)
 {
+    d->busy = found->start + (int64_t)(1.995 * (double)symbols);
     d->taken = found->start + 2 * GROUP * (int64_t)found->format->preamble_groups;
 }
 

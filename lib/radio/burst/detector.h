@@ -28,8 +28,9 @@ detector *detector_create(arena *a, const burst_layout *layout, tone_finder *ton
 /* Gives the next preamble whose training is in the window. */
 bool detector_next(detector *d, const sample_window *window, preamble *found);
 
-/* The latest preamble was a burst's, so there is none until its end. */
-void detector_confirm(detector *d, const preamble *found);
+/* The latest preamble was a burst's, so there is none until its end. During the rest of the
+ * burst, only one that is not faint is looked for. */
+void detector_confirm(detector *d, const preamble *found, size_t symbols);
 
 /* No preamble that is still to be given starts before this sample. */
 int64_t detector_sample(const detector *d);

@@ -143,6 +143,6 @@ void equaliser_compare(equaliser *e, guess g, comparison *out)
         out->error[t] = cf_times(e->result[(t + FRAME - TAPS / 2) % FRAME], scale);
     /* Noise alone gives each tap an error of its own. What is beyond that is not noise. */
     const double chance = TAPS * out->noise, found = vector_energy(out->error, TAPS) * out->energy;
-    if (g.count == STRETCH && found > chance)
+    if (g.count == STRETCH && found > 1.4 * chance)
         out->noise = fmax(out->noise - (found - chance) / (STRETCH - TAPS / 2.0), out->noise / 8);
 }

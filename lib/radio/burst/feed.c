@@ -56,6 +56,7 @@ void feed_prepare(feed *f, bool mirror)
     for (size_t i = 0; image != 0 && i < count; i++)
         ready[i] -= cf_times(image, conjf(ready[i]));
     vector_rotate(ready, count, step * ((double)f->first - (double)f->pivot), step, ready);
+    f->framed = SIZE_MAX;
     memset(ready + count, 0, FEED_SLACK * sizeof *ready);
 }
 
@@ -98,11 +99,16 @@ int64_t feed_sample(const feed *f)
     return f->start + (first > -LEAD ? first : -LEAD);
 }
 
-void feed_frame(const feed *f, size_t symbol, equaliser *e)
+/* Each frame's first half is the second half of the one before. */
+void feed_frame(feed *f, size_t symbol, equaliser *e)
 {
-    const double position = sample_of(f, (double)symbol - FRAME_MARGIN) - (double)f->first;
-    f->filters->resample(f->interpolator, f->ready, position + FEED_SLACK,
-                         1 + creal(f->timing.rate), FRAME, equaliser_frame(e));
+    cfloat *frame = equaliser_frame(e);
+    const size_t kept = symbol && symbol == f->framed + STRETCH ? FRAME / 2 : 0;
+    memcpy(frame, frame + FRAME / 2, kept * sizeof *frame);
+    const double position = sample_of(f, (double)(symbol + kept / 2) - FRAME_MARGIN);
+    f->filters->resample(f->interpolator, f->ready, position - (double)f->first + FEED_SLACK,
+                         1 + creal(f->timing.rate), FRAME - kept, frame + kept);
+    f->framed = symbol;
     equaliser_load(e);
 }
 

@@ -20,6 +20,7 @@ typedef struct {
     float scale;
     tracker timing; /* the symbols by which the one at `symbol` is late, and the change a symbol */
     size_t symbol;
+    size_t framed; /* the symbol of the equaliser's frame */
 
     int64_t first, end; /* of the samples held, with silence for FEED_SLACK to each side */
     cfloat cleared[TONES_MOST_SAMPLES], ready[TONES_MOST_SAMPLES + 2 * FEED_SLACK];
@@ -41,7 +42,7 @@ void feed_prepare(feed *f, bool mirror);
 bool feed_fetch(feed *f, const sample_window *window, size_t symbols, bool ended);
 
 /* Gives the equaliser the frame of the stretch that starts at a symbol. */
-void feed_frame(const feed *f, size_t symbol, equaliser *e);
+void feed_frame(feed *f, size_t symbol, equaliser *e);
 
 /* Moves on by a stretch. With symbols and soft decisions on them, it learns the timing too. */
 void feed_advance(feed *f, const cfloat *symbols, const cfloat *decisions, double doubt);

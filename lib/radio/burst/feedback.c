@@ -5,22 +5,9 @@
 
 #include <string.h>
 
-static double env(const char *n, double d)
-{
-    const char *v = getenv(n);
-    return v ? atof(v) : d;
-} // DBG
-static float P[6]; // DBG
-
 /* Levinson and Durbin's recursion. */
 void predictor_design(predictor *p, const cfloat *correlation)
 {
-    if (!P[0]) {
-        P[0] = env("G", 1);
-        P[1] = env("H", 0.03);
-        P[2] = env("I", 0.25);
-        P[3] = env("J", 0.5);
-    } // DBG
     cdouble a[PREDICTOR] = {0}, old[PREDICTOR];
     double error = p->linear = crealf(correlation[0]);
     for (size_t m = 0; m < PREDICTOR; m++) {

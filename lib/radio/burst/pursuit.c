@@ -32,6 +32,8 @@ static void learn(demodulator *d, size_t first, size_t count, double doubt, doub
     const guess g = {d->sent, first, count, doubt * d->gain_power, fmin(doubt / variance, 1),
                      false};
     equaliser_compare(d->equaliser, g, &seen);
+    if (count == STRETCH)
+        channel_keep_shape(&d->channel, seen.error);
     channel_correct(&d->channel, &seen);
 }
 
@@ -103,17 +105,16 @@ static void take_in_hops(demodulator *d, size_t groups, stretch *s)
             r->noise[(first + at + i) / GROUP] = (float)(variance * d->tuned_power);
         pays = pays || hops_pay(d, &p, (first + at) / GROUP);
         learn(d, at, HOP, doubt, variance);
-        if (getenv("W"))
-            fprintf(stderr,
-                    "s%zu g %.1f n0 %.1f pred %.1f dfe %.1f var %.1f share %.2f lively %d t %.3f\n",
-                    first + at, 10 * log10(vector_energy(d->channel.taps, TAPS)),
-                    10 * log10(d->channel.noise), 10 * log10(d->symbol_noise / d->gain_power),
-                    10 * log10(variance), 10 * log10(variance), doubt / variance, d->channel.lively,
-                    creal(d->feed.timing.value)); // DBG
     }
     recovery_read_stretch(r, groups, s);
     d->close = pays ? PATIENCE : d->close - 1;
     d->last_gain = d->gain;
+}
+
+/* Whether the linear equaliser loses over 3 dB. */
+static bool has_null(const demodulator *d)
+{
+    return d->symbol_noise * vector_energy(d->channel.taps, TAPS) > 2 * d->channel.noise;
 }
 
 /* The taps take over the gain from the next stretch's start. */
@@ -132,7 +133,7 @@ void pursuit_take(demodulator *d, size_t groups)
     const bool fitted = d->burst.groups < FITTED * STRETCH_GROUPS;
     stretch s;
     memcpy(d->sent, d->sent + STRETCH, PAST * sizeof *d->sent);
-    if (!fitted && !d->close && (d->unseen == 0 || d->channel.lively))
+    if (!fitted && !d->close && (d->channel.lively || (d->unseen == 0 && has_null(d))))
         consider_hops(d);
     if (d->close)
         take_in_hops(d, groups, &s);

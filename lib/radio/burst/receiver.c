@@ -133,7 +133,7 @@ static void try_preamble(phyfec_burst_receiver *r, const preamble *found)
         r->spare = r->open;
         r->open = next;
         r->in_burst = true;
-        detector_confirm(r->detector, found);
+        detector_confirm(r->detector, found, GROUP * (found->format->training_groups + layout_groups(demodulator_header(next))));
     } else if (found->strength > CLEAR_PREAMBLE) {
         report_header_failure(r, found);
     }

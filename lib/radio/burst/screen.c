@@ -5,9 +5,12 @@
 
 #include <string.h>
 
-#define THRESHOLD 3.5F /* times the mean */
+/* Times the mean. The sum over three periods is needed only for a preamble under the noise. */
+#define THRESHOLD 3.8F
+#define QUICK_THRESHOLD 5.5F
+#define FAINT_THRESHOLD 3.1F
 
-enum { SIZE = 1024, LAGS = 3, PRODUCTS = SCREEN_HOP + PERIOD, HISTORY = 2 * PERIOD };
+enum { SIZE = 1024, LAGS = 4, QUICK_LAGS = 2, PRODUCTS = SCREEN_HOP + PERIOD, HISTORY = 2 * PERIOD };
 
 struct screen {
     FFT_ALIGNED cfloat products[SIZE], bins[SIZE], patterns[LAGS][SIZE];
@@ -58,20 +61,29 @@ static void correlate(screen *s, const cfloat *samples, size_t i)
     vector_against(s->bins, s->patterns[i], SIZE, s->bins);
     fft_backward(s->fft, s->bins, fresh);
     add_powers(s, fresh, !i, s->single);
+}
+
+static void add_periods(screen *s, size_t i)
+{
+    const cfloat *old = s->correlations[i];
     vector_add(old, old + PERIOD, SCREEN_HOP, s->bins);
-    vector_add(s->bins, fresh, SCREEN_HOP, s->bins);
+    vector_add(s->bins, old + HISTORY, SCREEN_HOP, s->bins);
     add_powers(s, s->bins, !i, s->triple);
 }
 
-/* Lists the peaks, the highest first. A signal's narrower band raises the mean above noise's. */
-static size_t list_peaks(float *values, bool repeated, hint *hints)
+/* A signal's narrower band raises the mean above that of noise. */
+static float mean_of(const float *values, float noise)
 {
-    const float mean =
-        fmaxf(reals_total(values, SCREEN_HOP) / SCREEN_HOP, repeated ? 3 * LAGS : LAGS);
+    return fmaxf(reals_total(values, SCREEN_HOP) / SCREEN_HOP, noise);
+}
+
+/* The highest first. */
+static size_t list_peaks(float *values, float threshold, bool repeated, hint *hints)
+{
     size_t count = 0;
     for (; count < SCREEN_MOST_HINTS / 2; count++) {
         const size_t at = reals_largest(values, SCREEN_HOP);
-        if (!(values[at] > THRESHOLD * mean))
+        if (!(values[at] > threshold))
             break;
         hints[count] = (hint){(int)at - (repeated ? HISTORY : 0), repeated};
         values[at] = values[at - (at > 0)] = values[at + (at + 1 < SCREEN_HOP)] = 0;
@@ -79,10 +91,16 @@ static size_t list_peaks(float *values, bool repeated, hint *hints)
     return count;
 }
 
-size_t screen_span(screen *s, const cfloat *samples, hint *hints)
+size_t screen_span(screen *s, const cfloat *samples, bool quick, hint *hints)
 {
-    for (size_t i = 0; i < LAGS; i++)
+    for (size_t i = 0; i < (quick ? QUICK_LAGS : LAGS); i++)
         correlate(s, samples, i);
-    const size_t count = list_peaks(s->single, false, hints);
-    return count + list_peaks(s->triple, true, hints + count);
+    if (quick)
+        return list_peaks(s->single, QUICK_THRESHOLD * mean_of(s->single, QUICK_LAGS), false, hints);
+    for (size_t i = 0; i < LAGS; i++)
+        add_periods(s, i);
+    const size_t count = list_peaks(s->single, THRESHOLD * mean_of(s->single, LAGS), false, hints);
+    const float mean = mean_of(s->triple, 3 * LAGS);
+    const float threshold = mean < 1.2F * 3 * LAGS ? FAINT_THRESHOLD : THRESHOLD;
+    return count + list_peaks(s->triple, threshold * mean, true, hints + count);
 }

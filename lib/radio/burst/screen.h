@@ -27,7 +27,8 @@ typedef struct {
 /* `waveform` is one period. */
 screen *screen_create(arena *a, const float *waveform);
 
-/* Takes the next span, at a power of about 1, and returns how many hints it wrote. */
-size_t screen_span(screen *s, const cfloat *samples, hint *hints);
+/* Takes the next span, at a power of about 1, and returns how many hints it wrote. A `quick` look
+ * costs half, and misses preambles below an Es/N0 of about 0 dB. */
+size_t screen_span(screen *s, const cfloat *samples, bool quick, hint *hints);
 
 #endif
