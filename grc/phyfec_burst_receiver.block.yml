@@ -26,9 +26,11 @@ inputs:
 - {domain: message, id: code, optional: true}
 
 outputs:
-- {domain: message, id: accepted}
+- {domain: message, id: accepted, optional: true}
 - {domain: message, id: rejected, optional: true}
 - {domain: message, id: symbols, optional: true}
+- {domain: message, id: soft, optional: true}
+- {domain: message, id: feedback, optional: true}
 
 asserts:
 - ${ 2 <= samples_per_symbol <= 8 }
@@ -42,9 +44,11 @@ templates:
   - phyfec.grc.live(self.${id}.set_sample_rate, ${sample_rate})
 
 documentation: |-
-  Finds and decodes the Burst Transmitter's bursts, straight from a USRP Source. It recovers timing, gain, and a carrier offset of up to a tenth of the symbol rate, and equalises echoes. Put no AGC before it.
+  Finds and decodes the Burst Transmitter's bursts, straight from a USRP Source. It recovers timing, gain and carrier, follows echoes and fading, and removes DC, tones and IQ imbalance. Put no AGC or DC blocker before it. When nothing arrives, it logs why.
 
   A message leaves by "accepted" only if it passes a 32-bit CRC; otherwise its best guess leaves by "rejected". The metadata includes "verdict", "snr_db", "frequency_offset" (Hz) and, from a radio, "rx_time". "symbols" feeds a QT GUI Constellation Sink of type Complex Message.
+
+  HARQ: "soft" goes to a HARQ Receiver, and "feedback" to a HARQ Transmitter.
 
   Code: the ID of a code definition, or a description in quotes. A new value, or a string on the "code" port, adds a code: each burst says which it uses, and its modulation.
 

@@ -23,6 +23,12 @@ parameters:
   dtype: int
   default: '200'
   hide: part
+- id: burst_format
+  label: Format
+  dtype: enum
+  options: ['2', '1']
+  option_labels: ['2: strong header', '1: short, as release 1.0']
+  hide: part
 - id: sizes
   label: ${ __import__('gnuradio.phyfec').phyfec.grc.sizes(code, 'payload_bits', 'coded_bits') }
   dtype: ${ __import__('gnuradio.phyfec').phyfec.grc.check('burst_transmitter', code) }
@@ -43,7 +49,7 @@ asserts:
 
 templates:
   imports: from gnuradio import phyfec
-  make: phyfec.burst_transmitter(${code}, ${modulation}, ${samples_per_symbol}, ${padding})
+  make: phyfec.burst_transmitter(${code}, ${modulation}, ${samples_per_symbol}, ${padding}, ${burst_format})
   callbacks:
   - phyfec.grc.live(self.${id}.set_code, ${code})
   - phyfec.grc.live(self.${id}.set_modulation, ${modulation})
@@ -59,6 +65,8 @@ documentation: |-
 
   Padding: silence at each end of a burst, in which a radio switches on and its filters empty.
 
-  Each burst is tagged "tx_sob", "tx_eob" and "packet_len". Metadata such as "tx_time" becomes a tag too.
+  Each burst is tagged "tx_sob", "tx_eob" and "packet_len". Metadata such as "tx_time" becomes a tag too. Leave a USRP Sink's "TSB tag name" empty: with one, it keeps a timed burst's time for the untimed bursts after it.
+
+  HARQ: connect a HARQ Transmitter's "out" or a HARQ Receiver's "feedback" to "in". Those PDUs are sent with their own coding and constellation.
 
 file_format: 1

@@ -43,7 +43,7 @@ templates:
 documentation: |-
   Combines the transmissions of 5G transport blocks, and delivers each block once.
 
-  in: PDUs of soft values, positive for 1, with the HARQ Transmitter's metadata. The transmissions of a block must share one scale, as true LLRs do.
+  in: PDUs of soft values, positive for 1, with the HARQ Transmitter's metadata, as a Burst Receiver's port "soft" gives them. The transmissions of a block must share one scale, as true LLRs do.
 
   out: each transport block that has passed its CRCs. Blocks of different processes may overtake one another; "block" in the metadata gives their order.
 

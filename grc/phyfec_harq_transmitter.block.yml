@@ -37,6 +37,12 @@ parameters:
   options: ['True', 'False']
   option_labels: [Packed bytes, One bit a byte]
   hide: part
+- id: adapt
+  label: Rate and constellation
+  dtype: enum
+  options: ['False', 'True']
+  option_labels: [As in the code, From the reported SNR]
+  hide: ${ 'none' if adapt == 'True' else 'part' }
 - id: sizes
   label: ${ __import__('gnuradio.phyfec').phyfec.grc.sizes(code, 'payload_bits', 'coded_bits') }
   dtype: ${ __import__('gnuradio.phyfec').phyfec.grc.check('harq_transmitter', code) }
@@ -60,7 +66,7 @@ asserts:
 templates:
   imports: from gnuradio import phyfec
   make: phyfec.harq_transmitter(${code}, processes=${processes}, max_transmissions=${max_transmissions},
-    rv_sequence=${rv_sequence}, timeout=${timeout}, keep_g=${keep_g}, packed=${packed})
+    rv_sequence=${rv_sequence}, timeout=${timeout}, keep_g=${keep_g}, packed=${packed}, adapt=${adapt})
   callbacks:
   - phyfec.grc.live(self.${id}.set_code, ${code})
 
@@ -69,7 +75,7 @@ documentation: |-
 
   in: PDUs of one transport block each. They wait for a free process.
 
-  out: PDUs of coded bits, one to a byte. Their metadata (process, block, attempt, rv, cbgti, qm, layers) must reach the HARQ Receiver with the soft values.
+  out: PDUs of coded bits, one to a byte. Their metadata (process, block, attempt, rv, cbgti, qm, layers) must reach the HARQ Receiver with the soft values. The Burst Transmitter and Burst Receiver carry both.
 
   feedback: from the HARQ Receiver. If none comes within the timeout, the transmission counts as failed.
 

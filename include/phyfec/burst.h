@@ -67,8 +67,9 @@ typedef enum {
     PHYFEC_BURST_DECODED,       /* `verdict` says whether the message is right */
     PHYFEC_BURST_HEADER_FAILED, /* a clear preamble, but no header that can be used */
     PHYFEC_BURST_WAITING,       /* kept until its code is added, and then reported again */
-    PHYFEC_BURST_UNKNOWN_CODE /* given up, as 64 more wait or the stream has ended; or see `control`
-                               */
+    PHYFEC_BURST_UNKNOWN_CODE   /* given up, as 64 more wait or the stream has ended; or see its
+                                 * details
+                                 */
 } phyfec_burst_outcome;
 
 /* What was received. The pointers live until the listener returns. */
@@ -79,7 +80,7 @@ typedef struct {
     double snr_db;    /* Es/N0 after the equaliser */
 
     /* Unless the header failed: */
-    unsigned sequence; /* counts the transmitter's bursts, modulo 65536 */
+    unsigned sequence; /* counts the transmitter's messages, modulo 65536 */
     unsigned bits_per_symbol;
     const float *symbols; /* of data, at the constellation's scale; none in a second report */
     size_t symbol_count;
@@ -91,14 +92,20 @@ typedef struct {
     size_t bytes;
     const phyfec_result *results; /* one a block */
     size_t blocks;
+} phyfec_burst;
 
+/* Later releases may add to the end. */
+typedef struct {
     bool swapped; /* I and Q were; `frequency` is as the samples show it */
 
     /* Only of a burst that the caller coded, whose outcome is PHYFEC_BURST_UNKNOWN_CODE: */
     const phyfec_burst_control *control;
     const float *llrs;
     size_t llr_count;
-} phyfec_burst;
+} phyfec_burst_details;
+
+/* Of the very burst that a listener was given, not a copy. */
+const phyfec_burst_details *phyfec_burst_describe(const phyfec_burst *burst);
 
 /* It must not call the receiver. */
 typedef void phyfec_burst_listener(void *user, const phyfec_burst *burst);

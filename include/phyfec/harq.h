@@ -40,6 +40,9 @@ typedef struct {
     phyfec_harq_grant usual; /* the description's g, qm, layers, rv and groups */
 } phyfec_harq_info;
 
+/* The code rate in 1024ths, if phyfec_harq_transmitter_adapt chose it; else 0. */
+size_t phyfec_harq_chosen_rate(const phyfec_harq_info *info);
+
 /* Reads "0110", the first group first. */
 phyfec_status phyfec_harq_parse_cbgti(const phyfec_harq_info *info, const char *cbgti,
                                       uint32_t *groups, phyfec_error *error);
@@ -64,6 +67,10 @@ const phyfec_harq_info *phyfec_harq_receiver_describe(const phyfec_harq_receiver
  * begun is read as that block's first was, if its size is the same. */
 phyfec_status phyfec_harq_receiver_select(phyfec_harq_receiver *receiver, const char *description,
                                           size_t tbs, phyfec_error *error);
+
+/* Tells the next `select` the rate and qm of the transmitter's format; a rate of 0 is its own. */
+phyfec_status phyfec_harq_receiver_adapt(phyfec_harq_receiver *receiver, size_t rate, size_t qm,
+                                         phyfec_error *error);
 
 /* What a link that carries no block numbers knows of a transmission. */
 typedef enum {
@@ -116,6 +123,10 @@ phyfec_harq_transmitter_describe(const phyfec_harq_transmitter *transmitter);
 phyfec_status phyfec_harq_transmitter_select(phyfec_harq_transmitter *transmitter,
                                              const char *description, size_t tbs,
                                              phyfec_error *error);
+
+/* Takes a report of the receiver's Es/N0. From the next `select` on, the code rate and qm are
+ * chosen from such reports, in place of the description's. */
+void phyfec_harq_transmitter_adapt(phyfec_harq_transmitter *transmitter, double snr_db);
 
 /* The format of the block that a process has, or had last. NULL if there is no such process. */
 const phyfec_harq_info *phyfec_harq_process_describe(const phyfec_harq_transmitter *transmitter,

@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 #include "code_changes.h"
+#include "harq_messages.h"
 #include "message_block.h"
-#include "messages.h"
 
 #include <gnuradio/block_detail.h>
 #include <gnuradio/buffer.h>
@@ -79,7 +79,8 @@ public:
                       phyfec_burst_receiver_destroy, error);
         set_sample_rate(sample_rate);
         add_code(description);
-        for (const pmt::pmt_t &port : {d_accepted_port, d_rejected_port, d_symbols_port})
+        for (const pmt::pmt_t &port : {d_accepted_port, d_rejected_port, d_symbols_port,
+                                       pmt::mp("soft"), pmt::mp("feedback")})
             message_port_register_out(port);
         /* Each header names its code, so there is no frame to wait for. */
         listen("code",
@@ -101,6 +102,13 @@ public:
             throw std::invalid_argument("sample_rate=" + std::to_string(sample_rate) +
                                         " is not a positive number");
         d_clock.rate = sample_rate;
+    }
+
+    std::string diagnosis() override
+    {
+        const std::lock_guard lock(d_lock);
+        const std::string now = phyfec_burst_receiver_diagnose(d_modem.get(), false);
+        return d_was_well ? "" : now;
     }
 
     /* The scheduler does not say when a stream ends, and by stop() nobody is listening. So one
@@ -128,7 +136,10 @@ public:
             static_cast<const gr_complex *>(input_items[0]) + (d_read - nitems_read(0));
         phyfec_burst_receiver_push(d_modem.get(), reinterpret_cast<const float *>(in),
                                    end - d_read);
+        d_unchecked += end - d_read;
         d_read = end;
+        if (double(d_unchecked) > check_seconds * d_clock.rate)
+            check();
         if (ninput_items[0] == 1)
             phyfec_burst_receiver_finish(d_modem.get());
         consume_each(std::max(ninput_items[0] - 1, 1));
@@ -137,6 +148,20 @@ public:
 
 private:
     static constexpr size_t symbols_shown = 1024;
+
+    static constexpr double check_seconds = 5;
+
+    /* Each cause is logged once, whatever its figures. */
+    void check()
+    {
+        d_unchecked = 0;
+        const std::string why = phyfec_burst_receiver_diagnose(d_modem.get(), false);
+        const std::string cause = why.substr(0, 16);
+        if ((d_was_well = why.empty()))
+            phyfec_burst_receiver_diagnose(d_modem.get(), true);
+        if (std::exchange(d_cause, cause) != cause && !why.empty())
+            d_logger->info("nothing arrives: {}", why);
+    }
 
     static void add(pmt::pmt_t &meta, const char *key, const pmt::pmt_t &value)
     {
@@ -153,7 +178,9 @@ private:
         if (const pmt::pmt_t time = d_clock.time_of(start); !pmt::is_null(time))
             add(meta, "rx_time", time);
         if (burst.outcome != PHYFEC_BURST_HEADER_FAILED) {
-            add(meta, "sequence", pmt::from_long(burst.sequence));
+            if (!phyfec_burst_describe(&burst)->control)
+                add(meta, "sequence", pmt::from_long(burst.sequence));
+            add(meta, "iq_swapped", pmt::from_bool(phyfec_burst_describe(&burst)->swapped));
             add(meta, "modulation", pmt::mp(phyfec_modulation_name(burst.bits_per_symbol)));
         }
         return meta;
@@ -178,6 +205,20 @@ private:
         message_port_pub(d_rejected_port, pmt::cons(meta, pmt::make_u8vector(0, 0)));
     }
 
+    void publish_harq(const phyfec_burst &burst, const pmt::pmt_t &meta)
+    {
+        const phyfec_burst_details &got = *phyfec_burst_describe(&burst);
+        const pmt::pmt_t port = pmt::mp(got.control->feedback ? "feedback" : "soft");
+        if (pmt::is_null(message_subscribers(port)) && !std::exchange(d_warned_of_harq, true))
+            d_logger->warn("HARQ bursts are arriving, but the port \"{}\" is not connected",
+                           pmt::symbol_to_string(port));
+        if (got.control->feedback)
+            return message_port_pub(port, feedback_pdu(pmt::make_dict(), *got.control));
+        message_port_pub(port,
+                         pmt::cons(transmission_meta(meta, *got.control, burst.bits_per_symbol),
+                                   pmt::init_f32vector(got.llr_count, got.llrs)));
+    }
+
     void report(const phyfec_burst &burst)
     {
         const pmt::pmt_t meta = measurements(burst);
@@ -186,6 +227,8 @@ private:
             const size_t count = std::min(burst.symbol_count, symbols_shown);
             message_port_pub(d_symbols_port, pmt::cons(meta, pmt::init_c32vector(count, symbols)));
         }
+        if (phyfec_burst_describe(&burst)->control)
+            return publish_harq(burst, meta);
         switch (burst.outcome) {
         case PHYFEC_BURST_DECODED:
             publish_decoded(burst, meta);
@@ -207,9 +250,11 @@ private:
     owner<phyfec_burst_receiver> d_modem{nullptr, nullptr};
     sample_clock d_clock;
     std::weak_ptr<gr::buffer_reader> d_input;
-    uint64_t d_read = 0;  /* the stream's first item that the modem has not had */
-    uint64_t d_shift = 0; /* the modem's count of samples less the stream's */
-    bool d_warned = false;
+    uint64_t d_read = 0;      /* the stream's first item that the modem has not had */
+    uint64_t d_shift = 0;     /* the modem's count of samples less the stream's */
+    uint64_t d_unchecked = 0; /* samples */
+    std::string d_cause;
+    bool d_warned = false, d_warned_of_harq = false, d_was_well = false;
     std::vector<gr::tag_t> d_tags;
     const pmt::pmt_t d_accepted_port = pmt::mp("accepted"), d_rejected_port = pmt::mp("rejected"),
                      d_symbols_port = pmt::mp("symbols");

@@ -1,13 +1,14 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 #include "code_changes.h"
+#include "harq_messages.h"
 #include "message_block.h"
-#include "messages.h"
 
 #include <gnuradio/io_signature.h>
 #include <gnuradio/phyfec/burst.h>
 #include <gnuradio/phyfec/code.h>
 #include <phyfec/burst.h>
 
+#include <cmath>
 #include <deque>
 #include <mutex>
 
@@ -15,6 +16,30 @@ namespace gr::phyfec
 {
 namespace
 {
+
+/* As the tuple that a radio's sink wants: anything else would end its thread. */
+pmt::pmt_t radio_time(const pmt::pmt_t &given)
+{
+    const bool is_tuple = pmt::is_tuple(given) && pmt::length(given) == 2;
+    const pmt::pmt_t parts[] = {is_tuple              ? pmt::tuple_ref(given, 0)
+                                : pmt::is_pair(given) ? pmt::car(given)
+                                                      : given,
+                                is_tuple              ? pmt::tuple_ref(given, 1)
+                                : pmt::is_pair(given) ? pmt::cdr(given)
+                                                      : pmt::from_long(0)};
+    double whole = 0, fraction = 0;
+    for (const pmt::pmt_t &part : parts) {
+        const double value = pmt::is_uint64(part) ? double(pmt::to_uint64(part))
+                             : pmt::is_real(part) || pmt::is_integer(part) ? pmt::to_double(part)
+                                                                           : NAN;
+        if (!(value >= 0 && value < 1e15))
+            throw std::invalid_argument("tx_time=" + pmt::write_string(given) +
+                                        " is neither seconds nor (whole seconds, their fraction)");
+        whole += std::floor(value);
+        fraction += value - std::floor(value);
+    }
+    return pmt::make_tuple(pmt::from_uint64(uint64_t(whole)), pmt::from_double(fraction));
+}
 
 class burst_transmitter_impl final : public burst_transmitter, public message_block
 {
@@ -43,6 +68,15 @@ public:
 
     void set_code(const std::string &description) override { schedule({description, {}}); }
     void set_modulation(const std::string &name) override { change(nullptr, name.c_str()); }
+
+    void set_format(int format) override
+    {
+        const std::lock_guard lock(d_lock);
+        phyfec_error error;
+        if (phyfec_burst_transmitter_set_format(d_modem.get(), format, &error))
+            raise(error);
+    }
+
     uint64_t bursts() const override { return d_bursts; }
     uint64_t dropped() const override { return d_dropped; }
 
@@ -80,8 +114,10 @@ private:
         d_changes.add(next, d_loaded, code(next.description).description());
     }
 
-    void enqueue(const pdu &in)
+    void enqueue(pdu in)
     {
+        if (const pmt::pmt_t time = entry(in.meta, "tx_time"); !pmt::is_null(time))
+            in.meta = pmt::dict_add(in.meta, pmt::mp("tx_time"), radio_time(time));
         if (!pmt::is_u8vector(in.data))
             throw std::invalid_argument("the PDU must hold bytes (a u8vector)");
         if (d_queued_bytes > most_queued_bytes)
@@ -106,22 +142,27 @@ private:
             d_queue.pop_front();
             d_queued_bytes -= pmt::length(next.data) + bytes_a_pdu;
             guarded([&] {
-                load(next.data);
+                load(next);
                 tag_start(offset, next.meta);
             });
         }
         return d_left;
     }
 
-    void load(const pmt::pmt_t &data)
+    void load(const pdu &in)
     {
         if (const std::optional<std::string> due = d_changes.take(d_loaded))
             change(due->c_str(), nullptr);
         const std::lock_guard lock(d_lock);
         size_t bytes = 0;
-        const uint8_t *message = pmt::u8vector_elements(data, bytes);
+        const uint8_t *message = pmt::u8vector_elements(in.data, bytes);
         phyfec_error error;
-        if (phyfec_burst_transmitter_load(d_modem.get(), message, bytes, &d_samples, &error))
+        const std::optional<phyfec_burst_control> control = read_control(in);
+        if (control
+                ? phyfec_burst_transmitter_load_coded(
+                      d_modem.get(), &*control, message, control->feedback ? 0 : bytes,
+                      unsigned(number(in.meta, "qm", 2)), &d_samples, &error)
+                : phyfec_burst_transmitter_load(d_modem.get(), message, bytes, &d_samples, &error))
             raise(error);
         d_left = d_samples + 2 * d_padding;
         d_loaded++;

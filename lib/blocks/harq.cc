@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 /* The HARQ Transmitter and HARQ Receiver blocks. */
+#include "harq_messages.h"
 #include "message_block.h"
-#include "messages.h"
 #include "timer.h"
 
 #include <gnuradio/io_signature.h>
@@ -15,30 +15,6 @@ namespace gr::phyfec
 {
 namespace
 {
-
-using numbers = std::initializer_list<std::pair<const char *, uint64_t>>;
-
-pmt::pmt_t with_numbers(pmt::pmt_t meta, numbers entries)
-{
-    for (const auto &[key, value] : entries)
-        meta = pmt::dict_add(meta, pmt::mp(key), pmt::from_long(static_cast<long>(value)));
-    return meta;
-}
-
-pmt::pmt_t entry(const pmt::pmt_t &meta, const char *key)
-{
-    return pmt::dict_ref(meta, pmt::mp(key), pmt::PMT_NIL);
-}
-
-uint64_t number(const pmt::pmt_t &meta, const char *key, std::optional<uint64_t> fallback = {})
-{
-    const pmt::pmt_t value = entry(meta, key);
-    if (pmt::is_uint64(value) || (pmt::is_integer(value) && pmt::to_long(value) >= 0))
-        return pmt::to_uint64(value);
-    if (pmt::is_null(value) && fallback)
-        return *fallback;
-    throw std::invalid_argument(std::string("the metadata needs a whole number as ") + key);
-}
 
 /* The description for new transport blocks, which any thread may set. Empty, it is the first. */
 class shared_description
@@ -105,6 +81,7 @@ public:
         d_description.set(description);
     }
 
+    void adapt() override { d_adapts = true; }
     uint64_t acknowledged() const override { return d_acknowledged; }
     uint64_t given_up() const override { return d_given_up; }
     uint64_t dropped() const override { return d_dropped; }
@@ -150,7 +127,8 @@ private:
         const std::vector<uint8_t> ok = read_bits(in.data, false, info->groups);
         for (size_t group = 0; group < ok.size(); group++)
             feedback.groups_ok |= uint32_t(ok[group]) << group;
-        phyfec_harq_take_feedback(d_core.get(), &feedback);
+        if (phyfec_harq_take_feedback(d_core.get(), &feedback) && d_adapts)
+            phyfec_harq_transmitter_adapt(d_core.get(), snr_of(in.meta));
     }
 
     void advance()
@@ -175,16 +153,11 @@ private:
     void send(const phyfec_harq_grant &grant)
     {
         const phyfec_harq_info &info = *phyfec_harq_process_describe(d_core.get(), grant.process);
-        pmt::pmt_t meta =
-            with_numbers(d_in_flight.at(grant.block).meta, {{"process", grant.process},
-                                                            {"block", grant.block},
-                                                            {"attempt", grant.attempt},
-                                                            {"tbs", info.tbs},
-                                                            {"rv", grant.rv},
-                                                            {"qm", grant.qm},
-                                                            {"layers", grant.layers}});
-        meta =
-            pmt::dict_add(meta, pmt::mp("cbgti"), pmt::mp(group_text(grant.groups, info.groups)));
+        const pmt::pmt_t meta = transmission_meta(
+            d_in_flight.at(grant.block).meta,
+            {false, grant.process, grant.block, grant.attempt, info.groups, grant.groups, grant.rv,
+             grant.layers, info.tbs, phyfec_harq_chosen_rate(&info), 0},
+            grant.qm);
         message_port_pub(pmt::mp("out"),
                          pmt::cons(meta, write_bits(d_coded.data(), grant.g, false)));
     }
@@ -212,7 +185,7 @@ private:
     std::deque<pdu> d_queue;
     std::map<uint64_t, pdu> d_in_flight;
     std::atomic<uint64_t> d_acknowledged{0}, d_given_up{0};
-    std::atomic<bool> d_tick_queued{false};
+    std::atomic<bool> d_tick_queued{false}, d_adapts{false};
     timer d_clock;
 };
 
@@ -257,16 +230,26 @@ private:
 
     void receive(const pdu &in)
     {
+        if (pmt::is_u8vector(in.data))
+            throw std::invalid_argument("the PDU holds bytes, not soft values; after a Burst "
+                                        "Receiver, connect its port \"soft\"");
         const soft_vector soft(in.data);
+        phyfec_error error;
+        if (phyfec_harq_receiver_adapt(d_core.get(), number(in.meta, "chosen_rate", 0),
+                                       number(in.meta, "qm", 0), &error))
+            raise(error);
         const phyfec_harq_info &info =
             select(d_core.get(), d_description.get(), number(in.meta, "tbs", 0));
         const phyfec_harq_grant grant = read_grant(info, in.meta, soft.size());
         d_payload.resize(info.tbs);
         phyfec_harq_reception got;
-        phyfec_error error;
         if (phyfec_harq_receive(d_core.get(), &grant, soft.values(), d_payload.data(), &got,
                                 &error))
             raise(error);
+        d_stale = got.stale ? d_stale + 1 : 0;
+        if (d_stale == info.processes + 1)
+            d_logger->warn(
+                "only old blocks arrive; if the transmitter restarted, restart this end");
         if (got.stale)
             return;
         if (got.lost)
@@ -276,30 +259,28 @@ private:
                                        pmt::make_u8vector(0, 0)));
         if (got.deliver) {
             message_port_pub(pmt::mp("out"),
-                             pmt::cons(with_verdict(in.meta, got.result.verdict),
+                             pmt::cons(with_verdict(pmt::dict_delete(in.meta, pmt::mp("harq")),
+                                                    got.result.verdict),
                                        write_bits(d_payload.data(), info.tbs, d_packed)));
             d_delivered++;
         }
-        answer(got, info.groups);
+        answer(got, info.groups, snr_of(in.meta));
     }
 
-    void answer(const phyfec_harq_reception &got, size_t groups)
+    void answer(const phyfec_harq_reception &got, size_t groups, double snr_db)
     {
-        const phyfec_harq_feedback &feedback = got.feedback;
-        std::vector<uint8_t> ok(groups);
-        for (size_t group = 0; group < ok.size(); group++)
-            ok[group] = feedback.groups_ok >> group & 1;
-        const pmt::pmt_t meta = with_numbers(pmt::make_dict(), {{"process", feedback.process},
-                                                                {"block", feedback.block},
-                                                                {"attempt", feedback.attempt}});
-        message_port_pub(pmt::mp("feedback"), pmt::cons(with_verdict(meta, got.result.verdict),
-                                                        write_bits(ok.data(), ok.size(), false)));
+        const phyfec_harq_feedback &f = got.feedback;
+        message_port_pub(pmt::mp("feedback"),
+                         feedback_pdu(with_verdict(pmt::make_dict(), got.result.verdict),
+                                      {true, f.process, f.block, f.attempt, groups, f.groups_ok, 0,
+                                       0, 0, 0, snr_db}));
     }
 
     const owner<phyfec_harq_receiver> d_core;
     shared_description d_description;
     const bool d_packed;
     std::vector<uint8_t> d_payload;
+    size_t d_stale = 0; /* transmissions in a row */
     std::atomic<uint64_t> d_delivered{0};
 };
 

@@ -7,7 +7,13 @@
 
 #include <string.h>
 
-enum { GLIMPSE = 256, STRIDE = 1024, BANDS = 16, PILED_UP = 12 /* parts of a glimpse */ };
+enum {
+    FINE = 20 /* levels */,
+    GLIMPSE = 256,
+    STRIDE = 1024,
+    BANDS = 16,
+    PILED_UP = 12 /* parts of a glimpse */
+};
 
 #define LOUD 1.8 /* times the quietest glimpse, or the quietest band; noise stays below it */
 
@@ -31,20 +37,24 @@ survey *survey_create(arena *a)
 
 void survey_restart(survey *s) { s->found = (findings){0}; }
 
-/* A coarse converter's few levels, or a bare carrier, also pile up at the top; but then either the
- * next level down holds more, or the spectrum is one line. */
+/* A coarse converter's values also pile up at the top, but it has few levels below. */
 static bool is_clipped(const cfloat *samples)
 {
-    float sizes[2 * GLIMPSE];
+    float sizes[2 * GLIMPSE], levels[FINE];
     for (size_t i = 0; i < 2 * GLIMPSE; i++)
         sizes[i] = fabsf(((const float *)samples)[i]);
-    const float top = sizes[reals_largest(sizes, 2 * GLIMPSE)];
-    unsigned at_top = 0, near_top = 0;
-    for (size_t i = 0; i < 2 * GLIMPSE; i++) {
-        at_top += sizes[i] >= 0.9999F * top;
-        near_top += sizes[i] >= 0.9F * top;
+    const float top = 0.9999F * sizes[reals_largest(sizes, 2 * GLIMPSE)];
+    size_t at_top = 0, found = 0;
+    for (size_t i = 0; i < 2 * GLIMPSE; i++)
+        at_top += sizes[i] >= top;
+    for (size_t i = 0; at_top >= PILED_UP && found < FINE && i < 2 * GLIMPSE; i++) {
+        size_t k = 0;
+        while (k < found && levels[k] != sizes[i])
+            k++;
+        levels[k] = sizes[i];
+        found += k == found;
     }
-    return top > 0 && at_top >= PILED_UP && near_top > at_top && near_top < 3 * at_top;
+    return found == FINE;
 }
 
 static void look(survey *s)

@@ -40,9 +40,9 @@ static void each_of_1000_packets_arrives_by_its_last_sample(void **state)
 }
 
 /* On an ideal channel the code has 1% errors at 1.4 dB. */
-static void the_default_link_is_within_half_a_db_of_ideal(void **state)
+static void the_default_link_is_within_0_3_db_of_ideal(void **state)
 {
-    const radio_channel channel = {.esn0_db = 1.8, .cfo = 0.02, .ppm = 20};
+    const radio_channel channel = {.esn0_db = 1.7, .cfo = 0.02, .ppm = 20};
     assert_uint_in_range(radio_run(*state, 1000, 117, &channel), 0, 10);
 }
 
@@ -223,7 +223,7 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         ON_A_LINK(each_of_1000_packets_arrives_by_its_last_sample),
-        ON_A_LINK(the_default_link_is_within_half_a_db_of_ideal),
+        ON_A_LINK(the_default_link_is_within_0_3_db_of_ideal),
         ON_A_LINK(echoes_are_equalised),
         ON_A_LINK(the_longest_message_survives_a_drifting_clock_and_carrier),
         cmocka_unit_test(dense_constellations_survive_phase_noise),

@@ -73,12 +73,24 @@ def test_bursts_are_tagged_and_padded_for_a_radio():
     sink = transmit(phyfec.burst_transmitter(CODE, padding=50), [np.zeros(5, np.uint8), timed])
     samples = np.array(sink.data())
     (_, first), (_, second) = tags_of(sink, "packet_len")
-    assert first == 2 * (448 + 65 * 16 + 32) + 100 and first + second == len(samples)
+    assert first == 2 * (1024 + 65 * 16 + 32) + 100 and first + second == len(samples)
     assert tags_of(sink, "tx_sob") == [(0, True), (first, True)]
     assert tags_of(sink, "tx_eob") == [(first - 1, True), (len(samples) - 1, True)]
     assert tags_of(sink, "tx_time") == [(first, (5, 0.25))] and not tags_of(sink, "other")
     assert not samples[:50].any() and not samples[first - 50:first + 50].any()
     assert np.std(samples[first + 100:-200]) == pytest.approx(0.25, rel=0.01)
+
+
+def test_any_form_of_time_becomes_the_tuple_that_a_radio_wants():
+    transmitter = phyfec.burst_transmitter(CODE)
+    times = [pmt.to_pmt(5.25), pmt.cons(pmt.to_pmt(6), pmt.to_pmt(0.5)), pmt.to_pmt((7, 0)),
+             pmt.intern("soon"), pmt.to_pmt(-1.0), pmt.to_pmt((1, "x")), pmt.to_pmt(float("nan"))]
+    sink = transmit(transmitter, [
+        pmt.cons(pmt.dict_add(pmt.make_dict(), pmt.intern("tx_time"), when),
+                 pmt.make_u8vector(1, 1))
+        for when in times])
+    assert [when for _, when in tags_of(sink, "tx_time")] == [(5, 0.25), (6, 0.5), (7, 0.0)]
+    assert (transmitter.bursts(), transmitter.dropped()) == (3, 4)
 
 
 def lfsr(state, taps, count):
@@ -109,35 +121,39 @@ def qpsk_groups(coded, seed, first_group, pilot_slots, chips):
             for group in range(len(bits) // width) for slot in range(16)]
 
 
-def test_the_format_is_the_one_in_the_manual():
+@pytest.mark.parametrize("version", [1, 2])
+def test_the_format_is_the_one_in_the_manual(version):
     code, message = phyfec.Code("wifi-ldpc:n=648,rate=1/2"), np.arange(50, dtype=np.uint8)
     probe = code.encode(1 ^ lfsr(0x7fffff, (23, 18), 324))
     fingerprint = crc32c(np.concatenate([bits_of((324, 32)), probe])) & 0xffff
-    header = bits_of((1, 4), (1, 3), (44, 17), (50, 16), (1, 16), (fingerprint, 16))
+    header = bits_of((version, 4), (1, 3), (44, 17), (50, 16), (1, 16), (fingerprint, 16))
     body = np.unpackbits(message)
     body = np.concatenate([body, bits_of((crc32c(np.concatenate([header, body])), 32))])
     coded = code.encode(np.pad(body, (0, 648 - len(body))).reshape(2, -1)).ravel()
-    coded_header = phyfec.Code("polar:n=512,payload=72,crc=16,construction=nr").encode(header)
+    header_code = phyfec.Code(f"polar:n={512 * version},payload=72,crc=16,construction=nr")
+    coded_header = header_code.encode(header)
     chips = (1.0 - 2 * lfsr(0x7f, (7, 6), 128)) * (1 + 1j)
-    symbols = np.concatenate([chips, qpsk_groups(coded_header, 0x2b5a93, 8, (2, 8, 13), chips),
-                              qpsk_groups(coded, 0x550001, 28, (8,), chips)]) / np.sqrt(2)
+    preamble, groups = (np.kron([1, 1, -1], chips), 64) if version == 2 else (chips, 28)
+    symbols = np.concatenate([
+        preamble, qpsk_groups(coded_header, 0x2b5a93, len(preamble) // 16, (2, 8, 13), chips),
+        qpsk_groups(coded, 0x550001, groups, (8,), chips)]) / np.sqrt(2)
 
     from gnuradio.filter import firdes
     pulse = np.array(firdes.root_raised_cosine(2, 2, 1, 0.3, 33))
     pulse *= 0.25 * np.sqrt(2 / np.sum(pulse ** 2))
     wanted = np.pad(np.convolve(np.kron(symbols, [1, 0]), pulse), (0, 32))
-    second = np.split(samples_of([message, message], code, padding=0), 2)[1]
+    second = np.split(samples_of([message, message], code, padding=0, format=version), 2)[1]
     assert np.abs(second - wanted).max() < 0.003
 
 
 def test_time_and_measurements_survive_an_overflow():
     sent = packets(3, 300)
     one, two, three = (samples_of([message]) for message in sent)
-    samples = np.concatenate([one, two[:1500], three])
+    samples = np.concatenate([one, two[:2700], three])
     rng = np.random.default_rng(1)
     samples = samples * np.exp(2j * np.pi * 0.01 * np.arange(len(samples))) + (
         0.025 * rng.standard_normal(2 * len(samples)).view(complex))
-    resumed = len(one) + 1500
+    resumed = len(one) + 2700
     tags = [tag(0, "rx_time", (7, 0.5)), tag(0, "rx_rate", 2e6), tag(5, "rx_time", "nonsense"),
             tag(resumed, "rx_time", (9, 0.9999))]
     accepted, rejected, symbols = receive(samples, phyfec.burst_receiver(CODE), tags,
@@ -154,9 +170,9 @@ def test_time_and_measurements_survive_an_overflow():
 
 
 def test_the_end_of_a_stream_reports_what_was_pending():
-    cut = samples_of([np.ones(1000, np.uint8)])[:6000]
+    cut = samples_of([np.ones(1000, np.uint8)])[:7200]
     headless = cut.copy()
-    headless[500:] = 0
+    headless[1000:] = 0
     samples = np.concatenate([samples_of(packets(1, 9), "tbcc:payload=40"), headless, cut])
     accepted, rejected = receive(samples, phyfec.burst_receiver(CODE))
     assert not accepted and list(rejected[1][0]["block_verdicts"][:2]) == ["ok", "ok"]

@@ -1,6 +1,6 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """Every example is compiled with grcc and run. test_link_examples.py runs those for radios, with
-a stand-in for UHD."""
+a stand-in for UHD, and the one whose UDP ports it uses."""
 import os
 import subprocess
 
@@ -8,6 +8,7 @@ import pytest
 from support import ROOT, compile_examples
 
 EXAMPLES = sorted(ROOT.glob("examples/*.grc"))
+ELSEWHERE = ("usrp_transmitter", "usrp_receiver", "harq_udp")
 RUN_BRIEFLY = """
 import importlib, sys, time
 from PyQt5 import Qt
@@ -37,7 +38,7 @@ def compiled(tmp_path_factory):
     return compile_examples(tmp_path_factory.mktemp("examples"))
 
 
-@pytest.mark.parametrize("name", [path.stem for path in EXAMPLES if "usrp" not in path.name])
+@pytest.mark.parametrize("name", [path.stem for path in EXAMPLES if path.stem not in ELSEWHERE])
 def test_example(compiled, name):
     process = subprocess.run(["python3", "-c", RUN_BRIEFLY, name], cwd=compiled,
                              capture_output=True,

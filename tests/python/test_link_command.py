@@ -3,11 +3,10 @@ import os
 import re
 import socket
 import subprocess
-import sys
 
 import numpy as np
 import pytest
-from support import ROOT, assert_refused, needs, phyfec_cli
+from support import assert_refused, needs, phyfec_cli
 
 DATA = np.random.default_rng(1).bytes(30_000)
 PIECE = 107  # bytes of a file in one block of the default code
@@ -15,11 +14,6 @@ PIECE = 107  # bytes of a file in one block of the default code
 
 def link(*args, **kwargs):
     return phyfec_cli("link", *args, **kwargs)
-
-
-def link_with_stand_in(*args, stdin=b"", absent=False):
-    command = [sys.executable, ROOT / "tests/python/uhd_stand_in.py", *["--absent"] * absent]
-    return subprocess.run([*command, "link", *args], input=stdin, capture_output=True, timeout=120)
 
 
 def local_address():
@@ -81,7 +75,7 @@ def test_a_file_crosses_an_iq_file(tmp_path):
 
 def test_the_receiver_names_exactly_what_is_missing(samples):
     damaged = samples.copy()
-    damaged[11_700:13_200] = np.nan  # within the sixth block, which holds the fifth piece
+    damaged[12_850:14_350] = np.nan  # within the sixth block, which holds the fifth piece
     result = link("receive", "--file", "-", stdin=damaged.tobytes())
     assert result.returncode == 1 and not result.stdout
     assert f"{PIECE} of 30000 bytes are missing: bytes {4 * PIECE}-{5 * PIECE - 1}\n".encode() \
@@ -129,26 +123,35 @@ def test_feedback_repairs_what_noise_destroys(tmp_path):
 
 
 @needs("zeromq")
+def test_harq_carries_a_file_through_fading_where_one_transmission_fails(tmp_path):
+    channel = ["--esn0", "2", "--doppler", "20"]
+    alone = link("loopback", "--code", "nr-sch:tbs=33672,rate=0.5,g=67584,qm=2", "--rounds", 1,
+                 *channel, stdin=DATA)
+    assert alone.returncode == 1 and b" ok" not in alone.stderr
+    both = ["--zmq", local_address(), "--feedback", local_address(), "--harq"]
+    sent, status, _ = two_processes(tmp_path, both, channel)
+    assert sent.returncode == status == 0 and (tmp_path / "out").read_bytes() == DATA
+    assert b"0 sent again; 1 round" in sent.stdout
+
+
+def test_adapting_harq_gains_from_a_strong_signal():
+    def efficiency(*options):
+        result = link("loopback", "--esn0", 22, *options, stdin=DATA * 8)
+        assert result.stdout == DATA * 8
+        return float(re.search(rb"(\S+) bit/symbol", result.stderr)[1])
+    assert efficiency("--adapt") > 2.2 * efficiency("--harq") > 1.7
+
+
+@needs("zeromq")
 def test_neither_end_waits_for_ever():
     for end in ("send", "receive"):
         result = link(end, "--zmq", local_address(), "--timeout", 0.3, stdin=DATA)
         assert result.returncode == 1 and result.stderr.count(b"\n") == 1
 
 
-def test_a_file_crosses_stand_in_radios(tmp_path):
-    assert link_with_stand_in("send", "--uhd", tmp_path / "air", stdin=DATA).returncode == 0
-    result = link_with_stand_in("receive", "--uhd", tmp_path / "air")
-    assert result.returncode == 0 and result.stdout == DATA
-
-
-@pytest.mark.parametrize("end", ["send", "receive"])
-def test_a_missing_radio_or_driver_gets_one_line(end):
-    assert_refused(link_with_stand_in(end, "--uhd", ""), "cannot open the radio", "No devices")
-    assert_refused(link_with_stand_in(end, "--uhd", "", absent=True), "needs gr-uhd")
-
-
 def test_bad_usage_gets_one_line(tmp_path):
     assert_refused(link("send"), "--zmq")
+    assert_refused(link("send", "--harq", "--file", "-"), "--feedback")
     assert_refused(link("loopback", "--taps", "0,0"), "--taps")
     assert_refused(link("loopback", "--code", "wifi-ldpc:n=7,rate=1/2"), "n=7")
     assert_refused(link("loopback", "-o", tmp_path / "no" / "out"), "cannot be written")

@@ -2,21 +2,22 @@
 """The link's Qt examples, driven through their controls; the USRP ones on a stand-in radio."""
 import importlib.util
 import os
+import socket
 import sys
 import time
 
 import pytest
-import uhd_stand_in
+import radio_stand_in
 from support import HAS_UHD, compile_examples, needs
 
-NAMES = ["link_simulated"] + ["usrp_transmitter", "usrp_receiver"] * HAS_UHD
+NAMES = ["link_simulated", "harq_udp"] + ["usrp_transmitter", "usrp_receiver"] * HAS_UHD
 
 
 @pytest.fixture(scope="module")
 def examples(tmp_path_factory):
     folder = compile_examples(tmp_path_factory.mktemp("examples"))
     os.environ.update(QT_QPA_PLATFORM="offscreen", XDG_CONFIG_HOME=str(folder))
-    uhd_stand_in.install(uhd_stand_in)
+    radio_stand_in.install(radio_stand_in)
     from PyQt5 import Qt
     application = Qt.QApplication.instance() or Qt.QApplication(sys.argv[:1])
     classes = {}
@@ -60,6 +61,29 @@ def test_every_choice_of_the_simulated_link_loses_nothing_until_the_noise_rises(
         wait_until(lambda: link.monitor.monitor.error_rate() > 0)
     finally:
         close(link)
+
+
+def test_udp_crosses_the_harq_example_both_ways(examples):
+    link = examples["harq_udp"]()
+    for end in "ab":
+        link.msg_disconnect(getattr(link, f"traffic_{end}"), "pdus", getattr(link, f"sender_{end}"),
+                            "in")
+    link.start()
+    with socket.socket(type=socket.SOCK_DGRAM) as a, socket.socket(type=socket.SOCK_DGRAM) as b:
+        try:
+            for end, port in (a, 52011), (b, 52012):
+                end.bind(("127.0.0.1", 0))
+                end.connect(("127.0.0.1", port))
+                end.settimeout(20)
+            b.send(b"so that the example knows this end")
+            wait_until(link.combiner_a.delivered)
+            time.sleep(0.2)
+            for size in 1, 700, 1472:
+                for sender, listener in (a, b), (b, a):
+                    sender.send(data := os.urandom(size))
+                    assert listener.recv(2000) == data
+        finally:
+            close(link)
 
 
 @needs("uhd")

@@ -31,6 +31,7 @@ static void count_burst(void *user, const phyfec_burst *burst)
 {
     radio *r = user;
     r->last = *burst;
+    r->swapped = phyfec_burst_describe(burst)->swapped;
     r->outcomes[burst->outcome]++;
     if (burst->outcome != PHYFEC_BURST_DECODED)
         return;

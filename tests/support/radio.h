@@ -36,6 +36,7 @@ typedef struct {
 
     size_t good, wrong; /* of those accepted */
     size_t rejected, outcomes[4];
+    bool swapped;
     phyfec_burst last; /* its pointers are stale */
 } radio;
 

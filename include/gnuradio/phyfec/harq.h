@@ -26,6 +26,9 @@ public:
 
     /* Takes effect at the next frame. Throws if the description is bad. */
     virtual void set_code(const std::string &code) = 0;
+
+    /* From now on, new blocks get the code rate and constellation that suit the feedback's SNR. */
+    virtual void adapt() = 0;
 };
 
 /* Takes PDUs of soft values with the transmitter's metadata on "in", answers each on "feedback",

@@ -13,7 +13,7 @@ typedef struct {
 static void *create(arena *a, const key_values *keys, phyfec_code_info *info)
 {
     nr_sch *code = ARENA_NEW(a, nr_sch, 1);
-    if (!code || !sch_description_read(a, keys, 0, &code->given))
+    if (!code || !sch_description_read(a, keys, (sch_changes){0}, &code->given))
         return NULL;
     const sch_format *f = &code->given.format;
     const sch_transmission *t = &code->given.transmission;

@@ -11,7 +11,9 @@ static bool read_format(arena *a, const harq_formats *formats, const char *descr
         .key_groups = {sch_size_keys, formats->sending ? sch_length_key : sch_optional_length_key,
                        sch_transmission_keys, sch_receiver_keys}};
     const key_values *keys = keys_parse_as(a, description, &family);
-    if (!keys || !sch_description_read(a, keys, tbs, &out->given))
+    const harq_scheme scheme = out->scheme = formats->scheme;
+    if (!keys ||
+        !sch_description_read(a, keys, (sch_changes){tbs, scheme.rate, scheme.qm}, &out->given))
         return false;
     if (keys_is(keys, "polarity", "any"))
         return arena_refuse(a, "polarity=any will not do for HARQ, which adds transmissions up "
@@ -22,7 +24,7 @@ static bool read_format(arena *a, const harq_formats *formats, const char *descr
         return arena_refuse(a,
                             "cbgti leaves out groups, but a HARQ transmitter chooses them itself");
     out->own_tbs = keys_size(keys, "tbs");
-    const size_t g = keys_given(keys, "g") ? t->g : 0;
+    const size_t g = keys_given(keys, "g") || scheme.rate ? t->g : 0;
     out->scrambler = scrambler_read(a, keys, g);
     if (!scrambler_is_idle(&out->scrambler) && !g)
         return arena_refuse(a, "scramble and llr need g, the most bits of a transmission");
@@ -102,7 +104,8 @@ phyfec_status harq_formats_select(harq_formats *formats, const char *description
     for (size_t i = 0; i < formats->count; i++) {
         harq_format *format = formats->all[i];
         if ((tbs ? tbs : format->own_tbs) == format->info.tbs &&
-            !strcmp(format->description, description)) {
+            format->scheme.rate == formats->scheme.rate &&
+            format->scheme.qm == formats->scheme.qm && !strcmp(format->description, description)) {
             move_to_front(formats, i, format);
             return PHYFEC_SUCCESS;
         }
@@ -148,4 +151,9 @@ phyfec_status phyfec_harq_parse_cbgti(const phyfec_harq_info *info, const char *
                                       uint32_t *groups, phyfec_error *error)
 {
     return sch_parse_cbgti(&((const harq_format *)info)->given.format, cbgti, groups, error);
+}
+
+size_t phyfec_harq_chosen_rate(const phyfec_harq_info *info)
+{
+    return ((const harq_format *)info)->scheme.rate;
 }

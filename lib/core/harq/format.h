@@ -11,12 +11,18 @@
 
 #define HARQ_IDLE_FORMATS 8 /* that are kept in case they come again */
 
+/* A code rate in 1024ths and a constellation; zero for the description's own. */
+typedef struct {
+    size_t rate, qm;
+} harq_scheme;
+
 typedef struct {
     phyfec_harq_info info; /* first, so that a pointer to it leads back here */
     arena *arena;
     const char *description; /* as it was written */
     size_t own_tbs;          /* the description's */
     size_t users;            /* processes */
+    harq_scheme scheme;
     sch_description given;
     scrambler scrambler;
     sch_encoder *encoder; /* for a transmitter */
@@ -27,7 +33,8 @@ typedef struct {
 typedef struct {
     bool sending;
     size_t processes, count;
-    harq_format *first;                                              /* of creation, which stays */
+    harq_scheme scheme; /* of those selected from now on */
+    harq_format *first; /* of creation, which stays */
     harq_format *all[PHYFEC_HARQ_MAX_PROCESSES + HARQ_IDLE_FORMATS]; /* the one selected first */
 } harq_formats;
 

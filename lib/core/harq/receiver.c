@@ -1,6 +1,7 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 #include "harq/format.h"
 
+#include <phyfec/constellation.h>
 #include <string.h>
 
 typedef struct {
@@ -39,6 +40,17 @@ phyfec_status phyfec_harq_receiver_select(phyfec_harq_receiver *receiver, const 
                                           size_t tbs, phyfec_error *error)
 {
     return harq_formats_select(&receiver->formats, description, tbs, error);
+}
+
+phyfec_status phyfec_harq_receiver_adapt(phyfec_harq_receiver *receiver, size_t rate, size_t qm,
+                                         phyfec_error *error)
+{
+    if (rate > 1023 || (rate && (qm > 8 || !phyfec_modulation_name((unsigned)qm))))
+        return error_set(error, PHYFEC_BAD_ARGUMENT,
+                         "rate=%zu is not from 0 to 1023, or qm=%zu is not 1, 2, 4, 6 or 8", rate,
+                         qm);
+    receiver->formats.scheme = (harq_scheme){rate, rate ? qm : 0};
+    return PHYFEC_SUCCESS;
 }
 
 uint64_t phyfec_harq_number_block(const phyfec_harq_receiver *receiver, size_t process_index,

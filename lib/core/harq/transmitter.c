@@ -3,6 +3,7 @@
 #include "base/sizes.h"
 #include "harq/format.h"
 
+#include <math.h>
 #include <string.h>
 
 #define MOST_TRANSMISSIONS 1000
@@ -22,6 +23,7 @@ struct phyfec_harq_transmitter {
     harq_formats formats;
     phyfec_harq_settings settings;
     uint64_t next_block;
+    double snr_db; /* of late, once a scheme has been chosen */
     process processes[PHYFEC_HARQ_MAX_PROCESSES];
 };
 
@@ -70,6 +72,30 @@ phyfec_status phyfec_harq_transmitter_select(phyfec_harq_transmitter *transmitte
                                              phyfec_error *error)
 {
     return harq_formats_select(&transmitter->formats, description, tbs, error);
+}
+
+/* Each needs about 1 dB less than it is chosen at, for 6000 bits in white noise. All rates are
+ * above 1/4, where the other base graph would refuse some sizes of packet. */
+static const struct {
+    double snr_db;
+    harq_scheme scheme;
+} ladder[] = {{-INFINITY, {280, 2}}, {0.6, {384, 2}},  {2.4, {512, 2}},  {4.6, {683, 2}},
+              {6.6, {434, 4}},       {8.6, {553, 4}},  {10.6, {683, 4}}, {13.4, {567, 6}},
+              {15.3, {666, 6}},      {17.3, {772, 6}}, {20.2, {683, 8}}, {22.7, {797, 8}},
+              {24.8, {885, 8}}};
+
+/* A fall is followed faster than a rise, as too high a rate costs more than too low a one. */
+void phyfec_harq_transmitter_adapt(phyfec_harq_transmitter *transmitter, double snr_db)
+{
+    phyfec_harq_transmitter *t = transmitter;
+    if (!isfinite(snr_db))
+        return;
+    const double weight = !t->formats.scheme.rate ? 1 : snr_db < t->snr_db ? 0.5 : 0.25;
+    t->snr_db += weight * (snr_db - t->snr_db);
+    size_t step = COUNT_OF(ladder) - 1;
+    while (t->snr_db < ladder[step].snr_db)
+        step--;
+    t->formats.scheme = ladder[step].scheme;
 }
 
 const phyfec_harq_info *phyfec_harq_process_describe(const phyfec_harq_transmitter *transmitter,

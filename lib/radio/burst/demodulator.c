@@ -60,8 +60,7 @@ const float *demodulator_end(demodulator *d, phyfec_burst *burst)
                             .sequence = r->header.sequence,
                             .bits_per_symbol = r->header.bits_per_symbol,
                             .symbols = (const float *)r->symbols,
-                            .symbol_count = (r->groups - r->format->training_groups) * GROUP_DATA,
-                            .swapped = d->feed.swapped};
+                            .symbol_count = (r->groups - r->format->training_groups) * GROUP_DATA};
     const size_t known = recovery_finish(r, soft, &burst->snr_db);
     memset(soft + known, 0, (layout_capacity(&r->header) - known) * sizeof *soft);
     layout_descramble(&r->header, soft);

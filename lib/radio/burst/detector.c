@@ -20,8 +20,8 @@ struct detector {
     int64_t next;                          /* the first position not yet screened */
     int64_t tones_seen;                    /* the end of the latest span that had any */
     int64_t taken;                         /* the end of the latest preamble that was confirmed */
-    int64_t busy; /* and of its burst */
-    preamble given, waiting[MOST_WAITING]; /* for their training; the earliest first */
+    int64_t busy;                          /* and of its burst */
+    preamble given, waiting[MOST_WAITING]; /* for their training; the first due first */
     size_t count;
 };
 
@@ -78,12 +78,18 @@ static preamble measure(detector *d, const sample_window *window, int64_t start,
 
 static bool passes(const preamble *p) { return p->strength > thresholds[p->format->version - 1]; }
 
+/* The window's end at which its training has arrived. */
+static int64_t due_at(const preamble *p)
+{
+    return p->start + 2 * GROUP * (int64_t)p->format->training_groups + BURST_TAIL;
+}
+
 static void enqueue(detector *d, preamble p)
 {
     if (d->count == MOST_WAITING)
         return;
     size_t i = d->count++;
-    for (; i && d->waiting[i - 1].start > p.start; i--)
+    for (; i && due_at(&d->waiting[i - 1]) > due_at(&p); i--)
         d->waiting[i] = d->waiting[i - 1];
     d->waiting[i] = p;
 }
@@ -93,7 +99,8 @@ static void screen_next(detector *d, const sample_window *window)
     hint hints[SCREEN_MOST_HINTS];
     if (even_out(d, window_at(window, d->next), SCREEN_SPAN, true))
         d->tones_seen = d->next + SCREEN_SPAN;
-    const size_t count = screen_span(d->screen, d->level, d->next + 2 * SCREEN_SPAN < d->busy, hints);
+    const size_t count =
+        screen_span(d->screen, d->level, d->next + 2 * SCREEN_SPAN < d->busy, hints);
     for (const hint *h = hints; h < hints + count; h++) {
         const preamble p = measure(d, window, d->next + h->offset, h->repeated ? 2 : 1);
         if (passes(&p))
@@ -108,18 +115,26 @@ static bool beats(const preamble *rival, const preamble *p)
            rival->strength > p->strength;
 }
 
-/* The screen has yet to see the end of a format 2 preamble that starts where this one does. */
-static bool is_strongest(detector *d, const sample_window *window, const preamble *p)
+static bool is_beaten(const detector *d, const preamble *p)
 {
-    bool beaten = p->start < d->taken || beats(&d->given, p);
+    bool beaten = beats(&d->given, p);
     for (size_t i = 0; i < d->count; i++)
         beaten |= beats(&d->waiting[i], p);
-    if (beaten || p->format->version == 2)
-        return !beaten;
-    const preamble longer = measure(d, window, p->start, 2);
-    if (beats(&longer, p))
-        enqueue(d, longer);
-    return !beats(&longer, p);
+    return beaten;
+}
+
+/* What looks like format 1 may be the start of format 2, whose end the screen has yet to see. */
+static bool is_strongest(detector *d, const sample_window *window, const preamble *p)
+{
+    if (p->start < d->taken)
+        return false;
+    preamble longer = {layout_format(d->layout, 2), p->start, 0, 2 * p->strength};
+    if (p->format->version == 1 && !is_beaten(d, &longer)) {
+        longer = measure(d, window, p->start, 2);
+        if (beats(&longer, p))
+            enqueue(d, longer);
+    }
+    return !is_beaten(d, p);
 }
 
 /* Things happen in the order in which their samples arrive, however those are cut into pieces. */
@@ -127,10 +142,7 @@ bool detector_next(detector *d, const sample_window *window, preamble *found)
 {
     for (;;) {
         const int64_t span_end = d->next + SCREEN_SPAN;
-        const int64_t due = d->count
-                                ? d->waiting[0].start + BURST_TAIL +
-                                      2 * GROUP * (int64_t)d->waiting[0].format->training_groups
-                                : INT64_MAX;
+        const int64_t due = d->count ? due_at(d->waiting) : INT64_MAX;
         if (span_end > window->end && due > window->end)
             return false;
         if (span_end <= due) {
@@ -154,6 +166,8 @@ void detector_confirm(detector *d, const preamble *found, size_t symbols)
 
 int64_t detector_sample(const detector *d)
 {
-    const int64_t screened = d->next - 2 * PERIOD;
-    return d->count && d->waiting[0].start < screened ? d->waiting[0].start : screened;
+    int64_t first = d->next - 2 * PERIOD;
+    for (size_t i = 0; i < d->count; i++)
+        first = d->waiting[i].start < first ? d->waiting[i].start : first;
+    return first;
 }

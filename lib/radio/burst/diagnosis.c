@@ -8,11 +8,12 @@
 void tally_add(burst_tally *tally, const phyfec_burst *burst)
 {
     const bool decoded = burst->outcome == PHYFEC_BURST_DECODED;
+    tally->frequency += burst->frequency;
     if (burst->outcome == PHYFEC_BURST_HEADER_FAILED) {
         tally->headless++;
         tally->headless_snr_db += burst->snr_db;
-        tally->headless_frequency += burst->frequency;
-    } else if (burst->control || (decoded && phyfec_verdict_accepted(burst->verdict))) {
+    } else if (phyfec_burst_describe(burst)->control ||
+               (decoded && phyfec_verdict_accepted(burst->verdict))) {
         tally->good++;
     } else if (decoded) {
         tally->failed++;
@@ -32,8 +33,8 @@ void diagnose(const burst_tally *tally, survey_report air, unsigned samples_per_
               size_t size)
 {
     const double headless = (double)tally->headless;
-    const double offset = tally->headless ? tally->headless_frequency / headless : air.frequency;
-    const bool heard = tally->failed || tally->unknown;
+    const size_t heard = tally->failed + tally->unknown + tally->headless;
+    const double offset = heard ? tally->frequency / (double)heard : air.frequency;
     if (tally->good)
         *text = 0;
     else if (tally->unknown > tally->failed)
@@ -41,21 +42,21 @@ void diagnose(const burst_tally *tally, survey_report air, unsigned samples_per_
     else if (air.clipped)
         snprintf(text, size,
                  "the samples are clipping: lower the receive gain, then the transmit gain");
-    else if (heard)
-        snprintf(text, size,
-                 "payloads fail at an SNR of %.1f dB: raise the gain, or choose a lower rate or a "
-                 "smaller constellation",
-                 tally->failed_snr_db / (double)tally->failed);
-    else if ((tally->headless || air.energy) && out_of_range(offset, samples_per_symbol))
+    else if ((heard || air.energy) && out_of_range(offset, samples_per_symbol))
         snprintf(text, size,
                  "the carrier offset is out of range: there is a signal %+.0f%% of the sample rate "
                  "from the centre, so correct the frequency or raise the rate",
                  100 * offset);
+    else if (tally->failed)
+        snprintf(text, size,
+                 "payloads fail at an SNR of %.1f dB: raise the gain, or choose a lower rate or a "
+                 "smaller constellation",
+                 tally->failed_snr_db / (double)tally->failed);
     else if (tally->headless)
         snprintf(
             text, size,
             "headers fail after their preambles, at an SNR of about %.0f dB: the signal is too "
-            "weak, cut short or collides with another",
+            "weak, cut short or in a collision, or the sample rates differ",
             tally->headless_snr_db / headless);
     else if (air.energy)
         snprintf(text, size,

@@ -10,7 +10,7 @@
 /* Zero is empty. */
 typedef struct {
     size_t good, failed, unknown, headless;
-    double failed_snr_db, headless_snr_db, headless_frequency; /* sums */
+    double failed_snr_db, headless_snr_db, frequency; /* sums */
 } burst_tally;
 
 void tally_add(burst_tally *tally, const phyfec_burst *burst);

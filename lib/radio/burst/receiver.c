@@ -26,11 +26,26 @@ struct phyfec_burst_receiver {
     char diagnosis[200];
 };
 
+typedef struct {
+    phyfec_burst burst; /* first, so that a pointer to it leads here */
+    phyfec_burst_details details;
+} detailed_burst;
+
+const phyfec_burst_details *phyfec_burst_describe(const phyfec_burst *burst)
+{
+    return &((const detailed_burst *)burst)->details;
+}
+
+static void report_detailed(phyfec_burst_receiver *r, detailed_burst *whole)
+{
+    whole->details.swapped = r->swapped;
+    tally_add(&r->tally, &whole->burst);
+    r->listener(r->user, &whole->burst);
+}
+
 static void report(void *receiver, const phyfec_burst *burst)
 {
-    phyfec_burst_receiver *r = receiver;
-    tally_add(&r->tally, burst);
-    r->listener(r->user, burst);
+    report_detailed(receiver, &(detailed_burst){.burst = *burst});
 }
 
 static phyfec_burst_receiver *build(arena *a, unsigned samples_per_symbol,
@@ -80,17 +95,18 @@ static void report_coded(phyfec_burst_receiver *r, const burst_header *header, c
                          phyfec_burst burst)
 {
     phyfec_burst_control control;
+    phyfec_burst_details details = {0};
     burst.outcome = PHYFEC_BURST_HEADER_FAILED;
     if (control_decode(r->layout, header, soft, &control)) {
         const size_t skipped = size_min(burst.symbol_count, CONTROL_CAPACITY / 2);
         burst.outcome = PHYFEC_BURST_UNKNOWN_CODE;
         burst.symbols += 2 * skipped;
         burst.symbol_count -= skipped;
-        burst.control = &control;
-        burst.llrs = soft + CONTROL_CAPACITY;
-        burst.llr_count = layout_capacity(header) - CONTROL_CAPACITY - header->bytes;
+        details.control = &control;
+        details.llrs = soft + CONTROL_CAPACITY;
+        details.llr_count = layout_capacity(header) - CONTROL_CAPACITY - header->bytes;
     }
-    report(r, &burst);
+    report_detailed(r, &(detailed_burst){burst, details});
 }
 
 /* Takes the open burst as far as a sample, and reports it if it is whole or has `ended` there. */
@@ -133,7 +149,9 @@ static void try_preamble(phyfec_burst_receiver *r, const preamble *found)
         r->spare = r->open;
         r->open = next;
         r->in_burst = true;
-        detector_confirm(r->detector, found, GROUP * (found->format->training_groups + layout_groups(demodulator_header(next))));
+        detector_confirm(
+            r->detector, found,
+            GROUP * (found->format->training_groups + layout_groups(demodulator_header(next))));
     } else if (found->strength > CLEAR_PREAMBLE) {
         report_header_failure(r, found);
     }

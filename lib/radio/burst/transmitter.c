@@ -17,7 +17,8 @@ struct phyfec_burst_transmitter {
     const pulse_filter *pulse;
     const filter_kernels *filters;
     packet_coder *coder;
-    unsigned version, bits_per_symbol, sequence;
+    unsigned version, bits_per_symbol;
+    unsigned sequences[2]; /* of messages, and of coded bursts */
     buffer bits, symbols;
     size_t samples, sent;
 };
@@ -95,7 +96,7 @@ static phyfec_status modulate(phyfec_burst_transmitter *t, const burst_header *h
     layout_training(t->layout, header, symbols + BEFORE);
     layout_data(t->layout, header, bits, symbols + BEFORE + training);
     *samples = t->samples = (PULSE_REACH + count + PULSE_REACH + GUARD) * t->pulse->phases;
-    t->sequence = (t->sequence + 1) & 0xffff;
+    t->sequences[header->coded] = (header->sequence + 1) & 0xffff;
     return PHYFEC_SUCCESS;
 }
 
@@ -116,8 +117,8 @@ phyfec_status phyfec_burst_transmitter_load(phyfec_burst_transmitter *transmitte
                          "more than the %d that a burst holds",
                          bytes, groups * GROUP_DATA, MAX_DATA_GROUPS * GROUP_DATA);
     const burst_header header = {
-        t->version,      false,       t->bits_per_symbol,          (unsigned)groups,
-        (unsigned)bytes, t->sequence, packet_fingerprint(t->coder)};
+        t->version,      false,           t->bits_per_symbol,          (unsigned)groups,
+        (unsigned)bytes, t->sequences[0], packet_fingerprint(t->coder)};
     uint8_t *bits = buffer_reserve(&t->bits, layout_capacity(&header));
     const bool encoded = bits && packet_encode(t->coder, &header, message, bits);
     return modulate(t, &header, encoded ? bits : NULL, samples, error);
@@ -143,8 +144,8 @@ phyfec_status phyfec_burst_transmitter_load_coded(phyfec_burst_transmitter *tran
         bits_check(arena_isa(t->arena), "burst", bits, count, error))
         return PHYFEC_BAD_ARGUMENT;
     const unsigned filler = (unsigned)(groups * width - count);
-    const burst_header header = {2,           true, bits_per_symbol, (unsigned)groups, filler,
-                                 t->sequence, 0};
+    const burst_header header = {
+        2, true, bits_per_symbol, (unsigned)groups, filler, t->sequences[1], 0};
     uint8_t *all = buffer_reserve(&t->bits, layout_capacity(&header));
     if (all) {
         control_encode(t->layout, &header, control, all);

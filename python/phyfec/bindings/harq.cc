@@ -264,14 +264,17 @@ void bind_blocks(py::module_ &module)
     block_class<harq_transmitter>(module, "harq_transmitter",
                                   "Transport blocks in, transmissions out.")
         .def(py::init([](const py::object &code, size_t processes, size_t most,
-                         const std::vector<int> &versions, double timeout, bool keep_g,
-                         bool packed) {
-                 return harq_transmitter::make(description_of(code), processes, most, versions,
-                                               timeout, keep_g, packed);
+                         const std::vector<int> &versions, double timeout, bool keep_g, bool packed,
+                         bool adapt) {
+                 auto block = harq_transmitter::make(description_of(code), processes, most,
+                                                     versions, timeout, keep_g, packed);
+                 if (adapt)
+                     block->adapt();
+                 return block;
              }),
              "code"_a, "processes"_a = 8, "max_transmissions"_a = 4,
              "rv_sequence"_a = usual_versions, "timeout"_a = 0.5, "keep_g"_a = false,
-             "packed"_a = true)
+             "packed"_a = true, "adapt"_a = false)
         .def("acknowledged", &harq_transmitter::acknowledged)
         .def("given_up", &harq_transmitter::given_up)
         .def("set_code", set_code<harq_transmitter>, "code"_a)

@@ -59,11 +59,14 @@ static void bind_bursts(py::module_ &module)
 {
     block_class<burst_transmitter>(module, "burst_transmitter", "Sends each PDU as a coded burst.")
         .def(py::init([](const py::object &code, const std::string &modulation,
-                         int samples_per_symbol, int padding) {
-                 return burst_transmitter::make(description_of(code), modulation,
-                                                samples_per_symbol, padding);
+                         int samples_per_symbol, int padding, int format) {
+                 auto block = burst_transmitter::make(description_of(code), modulation,
+                                                      samples_per_symbol, padding);
+                 block->set_format(format);
+                 return block;
              }),
-             "code"_a, "modulation"_a = "qpsk", "samples_per_symbol"_a = 2, "padding"_a = 200)
+             "code"_a, "modulation"_a = "qpsk", "samples_per_symbol"_a = 2, "padding"_a = 200,
+             "format"_a = 2)
         .def("set_code", set_code<burst_transmitter>, "code"_a)
         .def("set_modulation", &burst_transmitter::set_modulation, "modulation"_a)
         .def("bursts", &burst_transmitter::bursts)
@@ -76,6 +79,7 @@ static void bind_bursts(py::module_ &module)
              "code"_a, "samples_per_symbol"_a = 2, "sample_rate"_a = 1e6)
         .def("add_code", set_code<burst_receiver>, "code"_a)
         .def("set_code", set_code<burst_receiver>, "code"_a)
+        .def("diagnosis", &burst_receiver::diagnosis, py::call_guard<py::gil_scoped_release>())
         .def("set_sample_rate", &burst_receiver::set_sample_rate, "sample_rate"_a);
 }
 

@@ -2,6 +2,7 @@
 """Types of option that several commands share."""
 import argparse
 import math
+import re
 from typing import Callable
 
 
@@ -27,5 +28,21 @@ def real(low: float, high: float) -> Callable[[str], float]:
             value = math.nan
         if not low <= value <= high:
             raise argparse.ArgumentTypeError(f"{text} is not a number from {low:g} to {high:g}")
+        return value
+    return parse
+
+
+def hertz(low: float, high: float) -> Callable[[str], float]:
+    """An argparse type for a frequency or a sample rate, such as 2.45e9, 2450M or 1.92Msps."""
+    def parse(text: str) -> float:
+        match = re.fullmatch(r"\s*(.*?)\s*([kmg]?)(?:hz|sps)?\s*", text, re.I | re.S)
+        try:
+            value = float(match[1]) * 1e3 ** " kmg".index(match[2].lower()
+                                                          or " ") if match else None
+        except ValueError:
+            value = None
+        if value is None or not low <= value <= high:
+            raise argparse.ArgumentTypeError(
+                f"{text} is not from {low:g} to {high:g} Hz, written as 2.45e9 or 2450M")
         return value
     return parse

@@ -74,11 +74,13 @@ static bool read_weights(arena *a, const key_values *keys, sch_format *f)
     return true;
 }
 
-bool sch_description_read(arena *a, const key_values *keys, size_t tbs, sch_description *out)
+bool sch_description_read(arena *a, const key_values *keys, sch_changes changes,
+                          sch_description *out)
 {
+    const size_t tbs = changes.tbs;
     sch_format *f = &out->format;
     *f = (sch_format){.tbs = tbs ? tbs : keys_size(keys, "tbs"),
-                      .rate = keys_real(keys, "rate"),
+                      .rate = changes.rate ? (double)changes.rate / 1024 : keys_real(keys, "rate"),
                       .cbgs = keys_size(keys, "cbgs"),
                       .tbs_lbrm = keys_size(keys, "tbs_lbrm"),
                       .soft_buffer = keys_size(keys, "soft_buffer"),
@@ -92,10 +94,16 @@ bool sch_description_read(arena *a, const key_values *keys, size_t tbs, sch_desc
     sch_transmission *t = &out->transmission;
     *t = (sch_transmission){keys_size(keys, "g"), keys_size(keys, "qm"), keys_size(keys, "layers"),
                             keys_size(keys, "rv"), sch_all_groups(f)};
-    if (!keys_given(keys, "g"))
+    if (changes.rate)
+        t->qm = changes.qm;
+    if (changes.rate) /* with room for the CRCs */
+        t->g =
+            round_up(ceil_div((f->tbs + 24 * f->blocks) * 1024, changes.rate), t->qm * t->layers);
+    else if (!keys_given(keys, "g"))
         t->g = t->qm * t->layers * f->blocks;
-    else if (tbs)
-        t->g = round_up(ceil_div(t->g * tbs, keys_size(keys, "tbs")), t->qm * t->layers);
+    else if (tbs) /* the CRC counts, or a tiny block would get too few bits */
+        t->g =
+            round_up(ceil_div(t->g * (tbs + 16), keys_size(keys, "tbs") + 16), t->qm * t->layers);
     phyfec_error error;
     if ((keys_given(keys, "cbgti") &&
          sch_parse_cbgti(f, keys_text(keys, "cbgti"), &t->groups, &error)) ||

@@ -15,8 +15,14 @@ typedef struct {
     sch_transmission transmission; /* checked, with the least g if none is given */
 } sch_description;
 
-/* A `tbs` other than 0 replaces the description's, and scales its g. */
-bool sch_description_read(arena *a, const key_values *keys, size_t tbs, sch_description *out);
+/* In place of the description's own, where they are not 0. Another size keeps the code rate. */
+typedef struct {
+    size_t tbs;
+    size_t rate, qm; /* together; the rate in 1024ths */
+} sch_changes;
+
+bool sch_description_read(arena *a, const key_values *keys, sch_changes changes,
+                          sch_description *out);
 
 /* The receiver's keys, and the figures that it then reports. */
 sch_settings sch_settings_read(const key_values *keys);

@@ -15,7 +15,7 @@ static void map_block(rate_map *map, const sch_buffer *buffer, size_t first, con
 static rate_map *create(arena *a, const key_values *keys)
 {
     sch_description given;
-    if (!sch_description_read(a, keys, 0, &given))
+    if (!sch_description_read(a, keys, (sch_changes){0}, &given))
         return NULL;
     const sch_format *f = &given.format;
     const sch_transmission *t = &given.transmission;

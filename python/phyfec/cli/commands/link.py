@@ -8,10 +8,11 @@ import re
 import sys
 from typing import Any
 
-from .. import FAILED, options, warn
+from .. import FAILED, options, recordings, warn
 
 MODULATIONS = ("bpsk", "qpsk", "16qam", "64qam", "256qam")
 _MOST_TAPS = 64
+_CODE, _HARQ_CODE = "wifi-ldpc:n=1944,rate=1/2", "nr-sch:tbs=33672,rate=0.5,g=67584,qm=2,cbgs=4"
 
 
 def _taps(text: str) -> list[complex]:
@@ -30,20 +31,25 @@ def _taps(text: str) -> list[complex]:
 
 def _add_end(actions: Any, name: str, text: str, sends: bool, receives: bool) -> Any:
     parser = actions.add_parser(name, help=text, description=text)
-    parser.set_defaults(run=run, end=name, rate=1e6, timeout=600.0)
+    parser.set_defaults(run=run, end=name, rate=None, timeout=600.0, adapt=False)
     add = parser.add_argument
     if sends:
         add("input", metavar="IN", nargs="?", help="default: standard input")
     if receives:
         add("-o", "--output", metavar="OUT",
             help="written only if the whole file arrives (default: standard output)")
-    add("--code", default="wifi-ldpc:n=1944,rate=1/2",
-        help="the same at both ends (default: %(default)s)")
+    add("--code", help=f"the same at both ends (default: {_CODE}; with HARQ, {_HARQ_CODE})")
+    add("--harq", action="store_true",
+        help="at both ends: combine transmissions of an nr-sch code, whose qm is the modulation")
     add("--samples-per-symbol", type=options.integer(2, 8), default=2, metavar="N",
         help="the same at both ends (default: %(default)s)")
     if sends:
         add("--modulation", choices=MODULATIONS, default="qpsk",
             type=lambda text: text.lower().replace("-", ""), help="default: %(default)s")
+        add("--adapt", action="store_true",
+            help="HARQ that picks code rate and modulation from the SNR that is reported")
+        add("--burst-format", type=int, choices=(1, 2), default=2,
+            help="1 is shorter, and all that release 1.0 receives (default: %(default)s)")
         add("--rounds", type=options.integer(1, 1000), default=20, metavar="N",
             help="with a way back, the most times that a piece is sent (default: %(default)s)")
     return parser
@@ -57,6 +63,8 @@ def _add_channel(parser: Any, esn0_db: float) -> None:
         help="carrier offset, as a share of the sample rate")
     add("--ppm", type=options.real(-10000, 10000), default=0.0, help="clock offset")
     add("--taps", type=_taps, default=[1], help="echoes a sample apart, such as 1,0.4j,-0.2")
+    add("--doppler", type=options.real(0, 1e5), default=0.0, metavar="HZ",
+        help="two Rayleigh paths, 1.5 symbols apart; --esn0 is then the mean")
     add("--seed", type=options.integer(1, 2**30), default=1, help="of the noise")
 
 
@@ -64,25 +72,30 @@ def _add_path(parser: Any, gain_db: float) -> None:
     group = parser.add_argument_group("path")
     add = group.add_mutually_exclusive_group(required=True).add_argument
     add("--uhd", metavar="ARGS", help="a USRP, such as serial=31C9237; '' for the first found")
+    add("--soapy", metavar="ARGS", help="a SoapySDR radio, such as driver=hackrf")
     add("--zmq", metavar="ADDRESS",
         help="ZeroMQ, such as tcp://127.0.0.1:5555; the sender binds it")
-    add("--file", metavar="IQ", help="complex float32 samples; - for the standard stream")
+    add("--file", metavar="IQ", help="SigMF, or raw samples; - for the standard stream")
+    group.add_argument("--format", choices=recordings.FORMATS,
+                       help="of raw samples (default: by the extension, else cf32)")
     group.add_argument("--feedback", metavar="ADDRESS",
                        help="a way back over ZeroMQ, given to both ends; the sender binds it")
     group.add_argument("--timeout", type=options.real(0.1, 1e6), default=20.0, metavar="SECONDS",
                        help="how long the other end may be silent (default: %(default)g)")
     add = parser.add_argument_group("radio").add_argument
-    add("--freq", type=options.real(0, 1e11), default=2.45e9, metavar="HZ",
-        help="default: %(default)g")
-    add("--rate", type=options.real(1, 1e10), default=1e6, metavar="HZ",
-        help="samples a second (default: %(default)g)")
+    add("--freq", type=options.hertz(0, 1e11), default=2.45e9, metavar="HZ",
+        help="such as 2450M, the default")
+    add("--rate", type=options.hertz(1, 1e10), metavar="HZ",
+        help="samples a second (default: a SigMF file's, else 1M)")
+    add("--lo-offset", type=options.hertz(-1e9, 1e9), default=0.0, metavar="HZ",
+        help="moves the oscillator's leakage this far from the signal")
     add("--gain", type=options.real(-100, 200), default=gain_db, metavar="DB",
         help="default: %(default)g")
     add("--antenna", metavar="PORT", help="such as TX/RX or RX2")
 
 
 def register(subparsers: Any) -> None:
-    text = "send a file in coded bursts, over USRPs, ZeroMQ, an IQ file or a simulated channel"
+    text = "send a file in coded bursts, over radios, ZeroMQ, an IQ file or a simulated channel"
     parser = subparsers.add_parser("link", help=text, description=text)
     actions = parser.add_subparsers(title="ends", metavar="END", required=True)
     both = _add_end(actions, "loopback", "both ends, and a simulated channel", True, True)
@@ -92,7 +105,19 @@ def register(subparsers: Any) -> None:
                       help="send the whole file this many times")
     _add_path(send, 0.0)
     _add_channel(send, math.inf)
-    _add_path(_add_end(actions, "receive", "the receiving end", False, True), 30.0)
+    receive = _add_end(actions, "receive", "the receiving end", False, True)
+    receive.add_argument("--record", metavar="NAME",
+                         help="keep the samples as SigMF, to be replayed with --file")
+    _add_path(receive, 30.0)
+
+
+def _settle(args: argparse.Namespace) -> None:
+    """The defaults and rules that depend on other options."""
+    args.harq |= args.adapt
+    args.code = args.code or (_HARQ_CODE if args.harq else _CODE)
+    args.given_rate, args.rate = args.rate, args.rate or 1e6
+    if args.harq and args.end == "send" and not args.feedback:
+        raise ValueError("HARQ needs a way back: give both ends --feedback")
 
 
 def _reserve_standard_output() -> None:
@@ -104,6 +129,7 @@ def _reserve_standard_output() -> None:
 
 
 def run(args: argparse.Namespace) -> int:
+    _settle(args)
     _reserve_standard_output()
     from ..link import ends
     from ..link.flowgraph import Stalled

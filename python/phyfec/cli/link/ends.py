@@ -16,7 +16,7 @@ import pmt
 
 from ... import Code
 from ...optional import progress_bar
-from .. import FAILED, warn
+from .. import FAILED, radios, recordings, warn
 from ..streams import Source, open_output
 from . import paths
 from .feedback import Feedback
@@ -39,12 +39,13 @@ def _report(data_path: Optional[str], text: str) -> None:
 
 
 class _Sender:
-    def __init__(self, stack: contextlib.ExitStack, source: Source, code: Code) -> None:
+    def __init__(self, stack: contextlib.ExitStack, source: Source, layout: Layout) -> None:
         copy = stack.enter_context(tempfile.TemporaryFile())  # can seek, and cannot change
         shutil.copyfileobj(source.file, copy)
-        self.file = Outgoing(copy, Layout(code))
+        self.file = Outgoing(copy, layout)
         self.everything = [(0, self.file.pieces)]
         self.rounds = 0
+        self.symbols = 0.0
 
     def messages(self, wanted: Ranges) -> Iterator[bytes]:
         """One round."""
@@ -65,31 +66,38 @@ class _Sender:
                 break
         return not wanted
 
-    def summary(self) -> str:
+    def summary(self, whole: bool) -> str:
         pieces = self.file.pieces - 1
         return (f"sent      {self.file.size} bytes in {pieces} pieces; "
                 f"{max(0, self.file.sent - pieces)} sent again; "
-                f"{self.rounds} round{'s' * (self.rounds != 1)}")
+                f"{self.rounds} round{'s' * (self.rounds != 1)}"
+                + f"; {8 * self.file.size / max(self.symbols, 1):.3f} bit/symbol" * whole)
 
 
 class _Receiver:
-    def __init__(self, stack: contextlib.ExitStack, path: Optional[str], code: Code) -> None:
+    def __init__(self, stack: contextlib.ExitStack, path: Optional[str], layout: Layout) -> None:
         _check_writable(path)
         self._path = path
-        self.file = Incoming(stack.enter_context(tempfile.TemporaryFile()), Layout(code))
+        self.file = Incoming(stack.enter_context(tempfile.TemporaryFile()), layout)
         self.lock = threading.Lock()
         self.last_burst = self.last_piece = time.monotonic()
         self._verdicts: collections.Counter[str] = collections.Counter()
         self._snr_total = 0.0
+        self.acknowledgements: collections.deque[Any] = collections.deque(maxlen=1024)
+        self.diagnosis = ""
 
     def deliver(self, pdu: Any) -> None:
-        verdict, snr_db = (pmt.dict_ref(pmt.car(pdu), pmt.intern(key), pmt.PMT_NIL)
-                           for key in ("verdict", "snr_db"))
+        """With HARQ, a burst is counted by its acknowledgement, and its payload comes apart."""
+        verdict, snr_db, harq, block = (pmt.dict_ref(pmt.car(pdu), pmt.intern(key), pmt.PMT_NIL)
+                                        for key in ("verdict", "snr_db", "harq", "block"))
         with self.lock:
-            self._verdicts[pmt.symbol_to_string(verdict)] += 1
-            self._snr_total += pmt.to_double(snr_db)
             self.last_burst = time.monotonic()
-            if self.file.take(bytes(pmt.u8vector_elements(pmt.cdr(pdu)))):
+            if pmt.is_null(block) or not pmt.is_null(harq):
+                self._verdicts[pmt.symbol_to_string(verdict)] += 1
+                self._snr_total += pmt.to_double(snr_db)
+            if not pmt.is_null(harq):
+                self.acknowledgements.append(pdu)
+            elif self.file.take(bytes(pmt.u8vector_elements(pmt.cdr(pdu)))):
                 self.last_piece = self.last_burst
 
     def conclude(self, source: Source, before: str = "") -> int:
@@ -109,7 +117,8 @@ class _Receiver:
             _report(self._path, "\n".join(lines))
         if failure:
             other_code = "; give both ends the same --code" * ("unknown_code" in self._verdicts)
-            warn(failure + other_code)
+            why = f"; {self.diagnosis}" * bool(self.diagnosis and not self.file.received)
+            warn(failure + (other_code or why))
         return FAILED if failure else 0
 
 
@@ -126,27 +135,48 @@ def loopback(args: argparse.Namespace) -> int:
     code = Code(args.code)
     with contextlib.ExitStack() as stack:
         source = stack.enter_context(Source(args.input))
-        receiver = _Receiver(stack, args.output, code)
-        sender = _Sender(stack, source, code)
+        receiver = _Receiver(stack, args.output, Layout(code, args.harq))
+        sender = _Sender(stack, source, Layout(code, args.harq))
 
         def one_round(wanted: Ranges) -> Ranges:
             channel = paths.channel(args, args.seed + sender.rounds)
-            with Flowgraph(args, code, [channel], True, receiver.deliver) as flowgraph:
+            with Flowgraph(args, code, channel, True, receiver.deliver) as flowgraph:
                 flowgraph.send(sender.messages(wanted))
                 flowgraph.finish()
+            sender.symbols += flowgraph.samples_sent / args.samples_per_symbol
+            receiver.diagnosis = flowgraph.diagnosis()
             return receiver.file.missing
 
-        sender.repair(one_round, args.rounds)
-        status = receiver.conclude(source, sender.summary())
+        status = receiver.conclude(source, sender.summary(sender.repair(one_round, args.rounds)))
     return status
 
 
-def _end_block(args: argparse.Namespace, file: IO[bytes], sending: bool) -> Any:
-    if args.uhd is not None:
-        return paths.usrp_block(args, sending)
-    if args.zmq is not None:
-        return paths.zeromq_block(args.zmq, sending)
-    return paths.FileSink(file) if sending else paths.FileSource(file)
+def _live_block(args: argparse.Namespace, sending: bool) -> Any:
+    if radios.is_chosen(args):
+        return radios.open_radio(args, sending)
+    return paths.zeromq_block(args.zmq, sending)
+
+
+def _recorder(stack: contextlib.ExitStack, args: argparse.Namespace,
+              recording: recordings.Recording, source: Source) -> Any:
+    """The metadata goes first, so that a recording that is cut short can be replayed."""
+    sink = paths.FileSink(stack.enter_context(open_output(recording.path, source)), recording)
+    if recording.meta:
+        with open_output(recording.meta, source) as meta:
+            meta.write(recordings.describe(recording, args.freq if radios.is_chosen(args)
+                                           else None))
+    return sink
+
+
+def _sending_chain(stack: contextlib.ExitStack, args: argparse.Namespace,
+                   source: Source) -> list[Any]:
+    chain = []
+    if math.isfinite(args.esn0) or args.cfo or args.ppm or args.doppler or len(args.taps) > 1:
+        chain = paths.channel(args, args.seed) + [paths.Reframer(args.ppm)] * radios.is_chosen(args)
+    if args.file is None:
+        return chain + [_live_block(args, True)]
+    recording = recordings.to_write(args.file, args.format, args.rate)
+    return chain + [_recorder(stack, args, recording, source)]
 
 
 def _way_back(stack: contextlib.ExitStack, address: Optional[str],
@@ -158,12 +188,10 @@ def send(args: argparse.Namespace) -> int:
     code = Code(args.code)
     with contextlib.ExitStack() as stack:
         source = stack.enter_context(Source(args.input))
-        sender = _Sender(stack, source, code)
+        sender = _Sender(stack, source, Layout(code, args.harq))
         feedback = _way_back(stack, args.feedback, True)
-        chain = [_end_block(args, stack.enter_context(open_output(args.file, source)), True)]
-        if math.isfinite(args.esn0) or args.cfo or args.ppm or len(args.taps) > 1:
-            chain.insert(0, paths.channel(args, args.seed))
-        with Flowgraph(args, code, chain, True) as flowgraph:
+        chain = _sending_chain(stack, args, source)
+        with Flowgraph(args, code, chain, True, way_back=feedback) as flowgraph:
             def one_round(wanted: Ranges) -> Ranges:
                 flowgraph.send(sender.messages(wanted))
                 return feedback.ask(sender.file.transfer, args.timeout) if feedback else []
@@ -171,11 +199,12 @@ def send(args: argparse.Namespace) -> int:
             for _ in range(args.repeat - 1):
                 flowgraph.send(sender.messages(sender.everything))
             whole = sender.repair(one_round, sender.rounds + args.rounds)
-            if args.uhd is not None:
+            if radios.is_chosen(args):
                 time.sleep(_QUIET_SECONDS)  # the radio's own buffers have yet to empty
             if not feedback:
                 flowgraph.finish()
-    _report(args.file or "", sender.summary())
+    sender.symbols = flowgraph.samples_sent / args.samples_per_symbol
+    _report(args.file or "", sender.summary(whole))
     if not whole:
         raise Stalled(f"the receiver still lacks part of the file after {sender.rounds} rounds")
     return 0
@@ -189,6 +218,8 @@ def _listen(args: argparse.Namespace, flowgraph: Flowgraph, receiver: _Receiver,
     with _progress("received", None, "B") as bar:
         while flowgraph.running():
             time.sleep(0.02)
+            while feedback and receiver.acknowledgements:
+                feedback.acknowledge(receiver.acknowledgements.popleft())
             now = time.monotonic()
             asked = now if feedback and feedback.asked() else asked
             with receiver.lock:
@@ -202,7 +233,7 @@ def _listen(args: argparse.Namespace, flowgraph: Flowgraph, receiver: _Receiver,
                     if not file.missing:
                         return
                 # A radio's sender needs no listener; any other would stall if this end left early.
-                if not feedback and not file.missing and (quiet or args.uhd is not None):
+                if not feedback and not file.missing and (quiet or radios.is_chosen(args)):
                     return
                 if args.file is None and now - receiver.last_piece > args.timeout:
                     return
@@ -211,11 +242,16 @@ def _listen(args: argparse.Namespace, flowgraph: Flowgraph, receiver: _Receiver,
 def receive(args: argparse.Namespace) -> int:
     code = Code(args.code)
     with contextlib.ExitStack() as stack:
-        source = stack.enter_context(Source(os.devnull if args.file is None else args.file))
-        receiver = _Receiver(stack, args.output, code)
+        recording = recordings.to_read(args.file or os.devnull, args.format, args.given_rate)
+        args.rate = recording.rate or args.rate
+        source = stack.enter_context(Source(recording.path))
+        receiver = _Receiver(stack, args.output, Layout(code, args.harq))
         feedback = _way_back(stack, args.feedback, False)
-        chain = [_end_block(args, source.file, False)]
-        with Flowgraph(args, code, chain, deliver=receiver.deliver) as flowgraph:
+        end = paths.FileSource(source.file, recording) if args.file else _live_block(args, False)
+        tap = args.record and _recorder(
+            stack, args, recordings.to_write(args.record, None, args.rate, sigmf=True), source)
+        with Flowgraph(args, code, [end], deliver=receiver.deliver, tap=tap) as flowgraph:
             _listen(args, flowgraph, receiver, feedback)
+        receiver.diagnosis = flowgraph.diagnosis()
         status = receiver.conclude(source)
     return status

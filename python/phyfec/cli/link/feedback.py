@@ -1,12 +1,19 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-"""The way back: over ZeroMQ, the sender asks what is missing and the receiver answers."""
+"""The way back: over ZeroMQ, the sender asks what is missing and the receiver answers.
+HARQ's acknowledgements come the same way, unasked."""
 import json
-from typing import Optional
+from typing import Any, Iterator, Optional
+
+import numpy as np
+import pmt
 
 from ...optional import require
 from .flowgraph import Stalled
 from .paths import zmq_address
 from .transfer import Ranges
+
+_ACK = b"ack"
+_NUMBERS = ("process", "block", "attempt")
 
 
 class Feedback:
@@ -32,7 +39,9 @@ class Feedback:
         self._socket.sndtimeo = self._socket.rcvtimeo = int(1000 * seconds)
         try:
             self._socket.send(b"missing?")
-            answer = json.loads(self._socket.recv())
+            while (text := self._socket.recv()).startswith(_ACK):
+                pass
+            answer = json.loads(text)
             missing = [(max(0, int(first)), int(end)) for first, end in answer["missing"]]
             theirs, failure = answer["transfer"], answer["failure"]
         except self._zmq.Again:
@@ -42,6 +51,25 @@ class Feedback:
         if failure or theirs not in (None, transfer):
             raise Stalled(f"the receiver says: {failure or 'it is taking another file'}")
         return missing
+
+    def acknowledge(self, pdu: Any) -> None:
+        meta = pmt.to_python(pmt.car(pdu))
+        fields = {key: meta.get(key) for key in (*_NUMBERS, "snr_db")}
+        text = json.dumps(fields | {"ok": list(pmt.u8vector_elements(pmt.cdr(pdu)))})
+        try:
+            self._socket.send(_ACK + text.encode(), self._zmq.DONTWAIT)
+        except self._zmq.Again:
+            pass  # as if lost on the air
+
+    def acknowledgements(self) -> Iterator[Any]:
+        while self._socket.poll(0):
+            try:
+                fields = json.loads(self._socket.recv()[len(_ACK):])
+                meta = {key: int(fields[key]) for key in _NUMBERS}
+                yield pmt.cons(pmt.to_pmt(meta | {"snr_db": float(fields["snr_db"])}),
+                               pmt.to_pmt(np.array(fields["ok"], np.uint8)))
+            except (ValueError, TypeError, KeyError, OverflowError):
+                raise Stalled(f"--feedback {self._address} is not a phyfec receiver") from None
 
     def asked(self) -> bool:
         """Whether a question has come since the last call."""

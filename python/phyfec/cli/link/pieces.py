@@ -31,22 +31,24 @@ def _crc(content: bytes) -> bytes:
 
 
 class Layout:
-    """The sizes that follow from a code."""
+    """The sizes that follow from a code. With `harq`, a piece fills a transport block."""
 
-    def __init__(self, code: Code) -> None:
+    def __init__(self, code: Code, harq: bool = False) -> None:
         blocks = -(-_LEAST_PIECE_BITS // code.payload_bits)
         self._stride: int = blocks * code.payload_bits
         self._bytes = min((self._stride - _BURST_CRC_BITS) // 8, _MOST_BURST_BYTES)
         self.data_bytes = self._bytes - _HEAD.size - _CRC_BYTES
         self.per_burst: int = max(1, min(_BURST_BITS // self._stride,
                                          _BURST_CODED_BITS // (blocks * code.coded_bits)))
+        self.per_burst, self._least = (1, -(-self._stride // 8)) if harq else (self.per_burst, 0)
 
     def pack(self, pieces: Sequence[Piece]) -> bytes:
         bits = np.zeros((len(pieces), self._stride), np.uint8)
         for row, piece in zip(bits, pieces):
             content = _HEAD.pack(*piece[:2]) + piece.data.ljust(self.data_bytes, b"\0")
             row[:8 * self._bytes] = np.unpackbits(np.frombuffer(content + _crc(content), np.uint8))
-        return np.packbits(bits.ravel()[:bits.size - self._stride + 8 * self._bytes]).tobytes()
+        used = bits.ravel()[:bits.size - self._stride + 8 * self._bytes]
+        return np.packbits(used).tobytes().ljust(self._least, b"\0")
 
     def unpack(self, message: bytes) -> Iterator[Piece]:
         """The pieces that are intact."""
