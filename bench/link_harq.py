@@ -8,16 +8,16 @@ import re
 import subprocess
 
 CODE = "nr-sch:tbs=33672,rate=0.5,g=67584,qm=2"
-WAYS = {"plain repeats": ["--code", CODE, "--rounds", "30"],
-        "plain repeats of Wi-Fi blocks": ["--rounds", "60"],
+WAYS = {"plain repeats": ["--code", CODE, "--rounds", "20"],
+        "plain repeats of Wi-Fi blocks": ["--rounds", "20"],
         "HARQ": ["--harq", "--code", CODE],
         "HARQ with 4 groups": ["--harq", "--code", CODE + ",cbgs=4"],
         "and adapting": ["--adapt", "--code", CODE + ",cbgs=4"]}
-LEVELS = (0, 4, 8, 12, 20)
+LEVELS = (2, 6, 10, 20)
 
 
 def goodput(options: list[str], esn0_db: float) -> str:
-    data = random.Random(1).randbytes(250_000)
+    data = random.Random(1).randbytes(150_000)
     result = subprocess.run(["phyfec", "link", "loopback", "--doppler", "20", "--esn0",
                              str(esn0_db),
                              *options], input=data, capture_output=True)

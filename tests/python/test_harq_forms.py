@@ -106,7 +106,7 @@ def test_the_blocks_take_pdus_of_any_size():
         post(sender, "in", make_pdu(packet))
     run_until(flowgraph, lambda: sent.num_messages() == 4)
     for meta, coded in pdus_of(sent):
-        assert len(coded) == pytest.approx(meta["tbs"] * 17000 / 8456, abs=2)
+        assert len(coded) == pytest.approx((meta["tbs"] + 16) * 17000 / 8472, abs=2)
         post(receiver, "in", make_pdu(bpsk(coded, 4), **meta))
     run_until(flowgraph, lambda: heard.num_messages() == 4)
     assert all(np.array_equal(data, packet) for (_, data), packet in zip(pdus_of(heard), packets))

@@ -126,7 +126,7 @@ static bool is_beaten(const detector *d, const preamble *p)
 /* What looks like format 1 may be the start of format 2, whose end the screen has yet to see. */
 static bool is_strongest(detector *d, const sample_window *window, const preamble *p)
 {
-    if (p->start < d->taken)
+    if (p->start < d->taken || (p->start == d->given.start && p->format == d->given.format))
         return false;
     preamble longer = {layout_format(d->layout, 2), p->start, 0, 2 * p->strength};
     if (p->format->version == 1 && !is_beaten(d, &longer)) {
