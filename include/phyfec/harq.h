@@ -1,6 +1,7 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 /* HARQ on 5G's shared channel: only the failed groups of a transport block are sent again, and the
- * receiver combines what it hears. Both ends are made from one `nr-sch` description. Neither
+ * receiver combines what it hears. Both ends are made from one `nr-sch` description, or one of
+ * `lte-sch`, which has a single group. Neither
  * allocates after creation unless another format is selected, and each serves one thread at a time.
  */
 #ifndef PHYFEC_HARQ_H

@@ -21,6 +21,8 @@ WORKLOADS = {
     "polar:n=1024,payload=512,crc=none,list=1": -0.36,
     "tbcc:payload=40": -1.77,
     "nr-ldpc:bg=1,z=384": -3.70,
+    "lte-sch:tbs=6120,g=18444,qm=2": -4.02,
+    "lte-sch:tbs=488,g=1548,qm=2": -3.40,
 }
 BATCH_VALUES = 1 << 19
 SINGLE_FRAMES = 32  # of each batch

@@ -39,7 +39,7 @@ static void every_size_of_control_information_round_trips(void **state)
     for (size_t size = 1; size <= 140; size++)
         for (size_t e = size_max(size, 12) + 24; e < 600; e += 1 + random_next(&seed) % 20)
             assert_round_trip("nr-dci:rnti=77,", size, e, &seed);
-    for (size_t size = NR_UCI_MIN_PAYLOAD; size <= NR_UCI_MAX_PAYLOAD; size += 1 + size / 30)
+    for (size_t size = 12; size <= NR_UCI_MAX_PAYLOAD; size += 1 + size / 30)
         for (size_t e = size + (size < 20     ? 9
                                 : size < 1013 ? 11
                                               : 23);

@@ -19,3 +19,10 @@ void rate_map_select(const rate_map *map, const uint8_t *codeword, uint8_t *sent
     for (size_t i = 0, count = map->sent_bits; i < count; i++)
         sent[i] = codeword[source[i]];
 }
+
+void rate_map_place(const rate_map *map, const int8_t *sent, int8_t *codeword)
+{
+    const uint32_t *source = map->source;
+    for (size_t i = 0, count = map->sent_bits; i < count; i++)
+        codeword[source[i]] = sent[i];
+}

@@ -18,4 +18,7 @@ rate_map *rate_map_create(arena *a, size_t codeword_bits, size_t sent_bits);
 
 void rate_map_select(const rate_map *map, const uint8_t *codeword, uint8_t *sent);
 
+/* The reverse, for a map without repeats. It leaves the unsent places alone. */
+void rate_map_place(const rate_map *map, const int8_t *sent, int8_t *codeword);
+
 #endif

@@ -5,6 +5,7 @@
 #define PHYFEC_CODE_FAMILY_H
 
 #include "base/findings.h"
+#include "base/soft_pass.h"
 #include "guard/block_id.h"
 #include "keys/keys.h"
 
@@ -65,7 +66,11 @@ typedef struct {
     void (*encode_found)(void *state, const uint8_t *payload, const phyfec_result *result,
                          uint8_t *coded);
 
+    /* Optional: what gives a soft value for each coded bit. NULL after a failure. */
+    soft_pass *(*create_soft)(arena *a, void *state);
+
     family_scaling scaling;
+    bool (*settles_scale)(const void *state); /* optional: whether this code is SCALE_SETTLED */
 } code_family;
 
 /* Adds a derived parameter for `phyfec info`. `name` must be a literal. */

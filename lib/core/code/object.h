@@ -26,7 +26,7 @@ struct phyfec_code {
     size_t batch;
     const uint8_t *to_invert; /* 1 for each place, with polarity=any; else NULL */
     float min_reliability;
-    bool certainties_are_ours;
+    bool rescales, certainties_are_ours;
     uint64_t next_encoded, next_decoded;
     block_ids *ids;          /* the first thread's, or NULL */
     const uint32_t *own_ids; /* for the next frames encoded */

@@ -19,7 +19,10 @@ void code_prepare_receiver(arena *a, const key_values *keys, phyfec_code *code)
 {
     const size_t n = code->info.coded_bits, k = code->info.payload_bits;
     const bool any = keys_is(keys, "polarity", "any");
-    const bool rescales = code->family->scaling != SCALE_SETTLED;
+    const code_family *family = code->family;
+    const bool rescales = code->rescales =
+        family->scaling != SCALE_SETTLED &&
+        !(family->settles_scale && family->settles_scale(code->workers->state));
     code->scrambler = scrambler_read(a, keys, n);
     if (keys_exist(keys, "min_reliability"))
         code->min_reliability = (float)keys_real(keys, "min_reliability");
@@ -137,7 +140,7 @@ static bool is_settled(const phyfec_code *code, const phyfec_result *result)
 
 static bool deserves_second_look(const phyfec_code *code, const phyfec_result *result)
 {
-    return !is_settled(code, result) && code->family->scaling != SCALE_SETTLED &&
+    return !is_settled(code, result) && code->rescales &&
            (result->verdict != PHYFEC_UNCHECKED || result->reliability > SUSPICIOUS_FIT);
 }
 

@@ -68,7 +68,7 @@ conv_codec *conv_codec_create(arena *a, const conv_settings *settings)
     /* Where every word passes, the best is the answer and one tie is enough to doubt it. */
     c->settings.list = c->checked ? settings->list : 1;
     c->spare = c->checked ? TIES_BEYOND_LIST : 1;
-    c->block = ARENA_NEW(a, uint8_t, steps);
+    c->block = ARENA_NEW(a, uint8_t, trellis->steps);
     create_search(a, c);
     return arena_ok(a) ? c : NULL;
 }
@@ -92,6 +92,9 @@ void conv_codec_encode(conv_codec *codec, const uint8_t *payload, uint32_t mask,
     if (codec->crc)
         bits_write(crc_update(codec->crc, 0, payload, count) ^ codec->settings.masks[0] ^ mask,
                    crc_length(codec->crc), codec->block + count);
+    if (codec->trellis->terminated)
+        memset(codec->block + codec->trellis->steps - codec->trellis->memory, 0,
+               codec->trellis->memory);
     conv_input_to_cells(codec->trellis, codec->block);
     conv_encode(codec->trellis, codec->block, coded);
 }

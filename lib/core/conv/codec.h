@@ -1,5 +1,6 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
-/* A tail-biting code with a masked CRC: the encoder, and the decoder that gives the verdict. */
+/* A tail-biting or terminated code with a masked CRC: the encoder, and the decoder that gives the
+ * verdict. */
 #ifndef PHYFEC_CONV_CODEC_H
 #define PHYFEC_CONV_CODEC_H
 

@@ -49,7 +49,7 @@ conv_exact *conv_exact_create(arena *a, const conv_trellis *trellis, size_t capa
     search->trellis = trellis;
     search->viterbi = KERNEL_PICK(viterbi_ops, arena_isa(a));
     for (size_t f = 0; f < batch; f++) {
-        search->first[f].start = CONV_ANY_STATE;
+        search->first[f].start = trellis->terminated ? 0 : CONV_ANY_STATE;
         search->first[f].deltas = ARENA_NEW(a, int16_t, trellis->steps * trellis->states);
         search->first[f].ends = ARENA_NEW(a, int16_t, trellis->states);
         search->best[f].deltas = search->first[f].deltas;
@@ -57,7 +57,7 @@ conv_exact *conv_exact_create(arena *a, const conv_trellis *trellis, size_t capa
     }
     search->ring = conv_ring_create(a, trellis, capacity, search->first[0].deltas);
     search->waiting = ARENA_NEW(a, int16_t, trellis->states);
-    if (trellis->steps >= LEAST_STEPS_FOR_HEADS)
+    if (!trellis->terminated && trellis->steps >= LEAST_STEPS_FOR_HEADS)
         create_heads(a, search, batch);
     return arena_ok(a) ? search : NULL;
 }
@@ -70,8 +70,11 @@ void conv_exact_begin(conv_exact *search, conv_step_costs *const *costs, size_t 
             memset(search->charged[f], 0, search->trellis->states * sizeof(bool));
     }
     search->viterbi->run(search->trellis, search->trellis->steps, search->first, frames);
-    for (size_t f = 0; f < frames; f++)
+    for (size_t f = 0; f < frames; f++) {
+        if (search->trellis->terminated)
+            search->first[f].best = (conv_least){search->first[f].ends[0], 0, true};
         search->best[f].state = search->first[f].best.state;
+    }
     search->viterbi->trace(search->trellis, search->trellis->steps, search->best, frames);
 }
 
@@ -138,6 +141,8 @@ void conv_exact_collect(conv_exact *search, size_t frame, conv_shortlist *list)
     if (list->wanted == 1 && first->best.alone && best->state == first->best.state &&
         conv_detour_cost(best->nearest) > 0)
         add_word(search, list, first->offset + first->best.value, best->word);
+    else if (search->trellis->terminated)
+        visit(search, first, 0, list);
     else
         search_rings(search, first, search->charged[frame], list);
 }

@@ -88,6 +88,8 @@ conv_soft_output *conv_soft_output_create(arena *a, const conv_trellis *trellis,
     return arena_ok(a) ? d : NULL;
 }
 
+void conv_soft_output_judge(conv_soft_output *d, unsigned taps) { d->pass.label_taps = taps; }
+
 /* Lane i's stretch starts at step first + i x apart. */
 static void deal_values(conv_soft_output *d, const conv_soft_input *in, size_t first, size_t apart)
 {

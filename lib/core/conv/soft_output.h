@@ -15,6 +15,9 @@ typedef struct conv_soft_output conv_soft_output;
 conv_soft_output *conv_soft_output_create(arena *a, const conv_trellis *trellis, conv_method method,
                                           bool for_search);
 
+/* Log-MAP then judges the parity of these taps on state x 2 + cell, such as an output's. */
+void conv_soft_output_judge(conv_soft_output *decoder, unsigned taps);
+
 typedef struct {
     const int8_t *values;
     const float *unrounded; /* the same; or NULL */

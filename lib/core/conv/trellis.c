@@ -63,7 +63,8 @@ static void fill_outputs(conv_trellis *t, const conv_polynomials *p)
     for (size_t i = 0; i < p->count; i++) {
         const unsigned taps = bits_reverse(p->taps[i], t->memory + 1);
         for (unsigned contents = 0; contents < 2 * t->states; contents++)
-            t->sent[contents][i] = (uint8_t)__builtin_parity(contents & taps);
+            t->sent[contents][i] =
+                (uint8_t)((unsigned)__builtin_parity(contents & taps) ^ (p->inverted >> i & 1));
         t->antipodal &= (taps & 1) && (taps & t->states);
     }
 }
@@ -113,6 +114,7 @@ conv_trellis *conv_trellis_create(arena *a, const conv_polynomials *polynomials,
 {
     conv_polynomials p = *polynomials;
     const unsigned length = check_polynomials(a, &p);
+    steps += length && p.terminated ? length - 1 : 0;
     if (length && steps < length - 1)
         arena_refuse(a, "payload and CRC come to %zu bits, fewer than the register's %u", steps,
                      length - 1);
@@ -120,6 +122,7 @@ conv_trellis *conv_trellis_create(arena *a, const conv_polynomials *polynomials,
     if (!t)
         return NULL;
     t->steps = steps;
+    t->terminated = p.terminated;
     t->outputs = p.count;
     t->memory = length - 1;
     t->states = 1u << t->memory;

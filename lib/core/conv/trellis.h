@@ -1,5 +1,6 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
-/* A tail-biting convolutional code and its trellis.
+/* A tail-biting convolutional code and its trellis. A terminated code is one whose last `memory`
+ * inputs are 0, so that its only ring is that of state 0.
  *
  * A recursive encoder has the trellis of the plain one, whose input is then what enters the
  * register's cells: the true input divided by the feedback polynomial.
@@ -25,6 +26,8 @@ typedef struct {
     size_t count;
     unsigned taps[CONV_MAX_OUTPUTS];
     unsigned feedback; /* of a recursive encoder; else 0 */
+    unsigned inverted; /* bit i is set if output i is */
+    bool terminated;
 } conv_polynomials;
 
 /* The cost of a branch is the sum of its soft values, each negated where the branch sends a 1. A
@@ -48,6 +51,7 @@ typedef struct {
     unsigned input_taps; /* on state x 2 + cell: their parity is the true input. 1 if plain */
     size_t steps, outputs;
     unsigned memory, states;
+    bool terminated;
     bool antipodal; /* every polynomial taps both ends, so a butterfly has one cost, + or - */
 } conv_trellis;
 
@@ -58,7 +62,7 @@ static inline size_t conv_place(size_t state, size_t states)
 }
 
 /* Refuses polynomials that are impossible or catastrophic, a frame shorter than the memory, and one
- * that a recursive encoder cannot tail-bite. */
+ * that a recursive encoder cannot tail-bite. A tail comes on top of `steps`. */
 conv_trellis *conv_trellis_create(arena *a, const conv_polynomials *polynomials, size_t steps);
 
 /* Between a recursive encoder's input and its cells, in place. Nothing, for a plain one. */

@@ -18,7 +18,7 @@
 #define TUNED_STATES (1 << TUNED_MEMORY)
 #define TUNED_VECTORS (TUNED_STATES / CONV_LANES)
 
-_Static_assert(CONV_MAX_PAYLOAD + 32 < 1 << CONV_DETOUR_STEP_BITS, "a detour holds any step");
+_Static_assert(CONV_MAX_PAYLOAD + 40 < 1 << CONV_DETOUR_STEP_BITS, "a detour holds any step");
 
 /* The tables of two steps, one in each half. */
 SIMD_INLINE vi16 costs_of_two_steps(const int8_t *soft, int outputs)

@@ -6,14 +6,10 @@
 static bool read_format(arena *a, const harq_formats *formats, const char *description, size_t tbs,
                         harq_format *out)
 {
-    const phyfec_family family = {
-        .name = "nr-sch",
-        .key_groups = {sch_size_keys, formats->sending ? sch_length_key : sch_optional_length_key,
-                       sch_transmission_keys, sch_receiver_keys}};
-    const key_values *keys = keys_parse_as(a, description, &family);
     const harq_scheme scheme = out->scheme = formats->scheme;
-    if (!keys ||
-        !sch_description_read(a, keys, (sch_changes){tbs, scheme.rate, scheme.qm}, &out->given))
+    const key_values *keys = harq_channel_read(a, description, formats->sending,
+                                               (sch_changes){tbs, scheme.rate, scheme.qm}, out);
+    if (!keys)
         return false;
     if (keys_is(keys, "polarity", "any"))
         return arena_refuse(a, "polarity=any will not do for HARQ, which adds transmissions up "
@@ -28,17 +24,15 @@ static bool read_format(arena *a, const harq_formats *formats, const char *descr
     out->scrambler = scrambler_read(a, keys, g);
     if (!scrambler_is_idle(&out->scrambler) && !g)
         return arena_refuse(a, "scramble and llr need g, the most bits of a transmission");
-    const sch_settings settings = sch_settings_read(keys);
     out->info = (phyfec_harq_info){
         .tbs = f->tbs,
         .groups = f->groups,
         .processes = formats->processes,
-        .figures = sch_figures(settings),
+        .figures = out->info.figures,
         .usual = {.g = g, .qm = t->qm, .layers = t->layers, .rv = t->rv, .groups = t->groups}};
-    if (formats->sending)
-        return (out->encoder = sch_encoder_create(a, f, g));
-    out->prepared = scrambler_is_idle(&out->scrambler) ? NULL : ARENA_NEW(a, float, g);
-    return (out->decoder = sch_decoder_create(a, f, settings));
+    if (!formats->sending && !scrambler_is_idle(&out->scrambler))
+        out->prepared = ARENA_NEW(a, float, g);
+    return arena_ok(a);
 }
 
 static harq_format *create(const harq_formats *formats, const char *description, size_t tbs,
@@ -129,7 +123,7 @@ phyfec_status harq_store_renew(harq_store *store, const harq_formats *formats, p
     if (made.arena && formats->sending)
         made.payload = ARENA_NEW(made.arena, uint8_t, made.format->info.tbs);
     else if (made.arena)
-        made.state = sch_state_create(made.arena, &made.format->given.format, true);
+        harq_store_create_state(made.arena, &made);
     if (!made.arena || !arena_finish(made.arena, &made))
         return PHYFEC_NO_RESOURCES;
     if (store->format)

@@ -4,6 +4,7 @@
 #define PHYFEC_HARQ_FORMAT_H
 
 #include "code/scrambler.h"
+#include "families/shared/lte_sch_keys.h"
 #include "families/shared/nr_sch_keys.h"
 #include "nr/sch_encoder.h"
 
@@ -23,6 +24,7 @@ typedef struct {
     size_t own_tbs;          /* the description's */
     size_t users;            /* processes */
     harq_scheme scheme;
+    lte_sch *lte; /* for lte-sch, which `given` then shows as one group of one block; else NULL */
     sch_description given;
     scrambler scrambler;
     sch_encoder *encoder; /* for a transmitter */
@@ -52,6 +54,7 @@ typedef struct {
     arena *arena;
     uint8_t *payload;
     sch_state *state;
+    lte_sch_state *lte_state;
 } harq_store;
 
 /* Allocates unless the store has the selected format already. A failure leaves it as it was. */
@@ -59,5 +62,20 @@ phyfec_status harq_store_renew(harq_store *store, const harq_formats *formats, p
 
 /* Gives a store the first format, and ends it with the arena. */
 void harq_store_init(arena *a, harq_store *store, const harq_formats *formats);
+
+/* channel.c: what differs between LTE's shared channel and 5G's. */
+const key_values *harq_channel_read(arena *a, const char *description, bool sending,
+                                    sch_changes changes, harq_format *out);
+phyfec_status harq_channel_check(const harq_format *format, const sch_transmission *t,
+                                 phyfec_error *error);
+void harq_store_create_state(arena *a, harq_store *store);
+void harq_store_encode(const harq_store *store, const sch_transmission *t, uint8_t *coded);
+void harq_store_clear(const harq_store *store);
+void harq_store_flush(const harq_store *store, uint32_t groups);
+size_t harq_store_soft_values(const harq_store *store);
+
+/* Returns the groups that have passed. */
+uint32_t harq_store_decode(const harq_store *store, const sch_transmission *t, phyfec_soft soft,
+                           uint8_t *payload, phyfec_result *result);
 
 #endif

@@ -65,7 +65,7 @@ static void start_block(process *p, uint64_t block, phyfec_harq_reception *recep
 {
     reception->lost = p->started && !p->delivered && block != p->block;
     reception->lost_block = reception->lost ? p->block : 0;
-    sch_state_clear(p->store.state);
+    harq_store_clear(&p->store);
     *p = (process){p->store, block, true, false};
 }
 
@@ -76,7 +76,7 @@ static phyfec_status check_grant(const harq_format *format, const sch_transmissi
         return error_set(error, PHYFEC_BAD_ARGUMENT,
                          "with scramble or llr, a transmission of %zu bits cannot exceed g=%zu",
                          t->g, format->info.usual.g);
-    return sch_check(&format->given.format, t, error);
+    return harq_channel_check(format, t, error);
 }
 
 phyfec_status phyfec_harq_receive(phyfec_harq_receiver *receiver, const phyfec_harq_grant *grant,
@@ -110,10 +110,10 @@ phyfec_status phyfec_harq_receive(phyfec_harq_receiver *receiver, const phyfec_h
     if (!goes_on)
         start_block(p, grant->block, reception);
     if (grant->flush)
-        sch_state_flush(p->store.state, grant->groups);
+        harq_store_flush(&p->store, grant->groups);
     soft = scrambler_receive(&format->scrambler, 0, grant->g, soft, format->prepared);
-    sch_decode(format->decoder, p->store.state, &t, soft, payload, &reception->result);
-    reception->feedback.groups_ok = sch_state_passed(p->store.state);
+    reception->feedback.groups_ok =
+        harq_store_decode(&p->store, &t, soft, payload, &reception->result);
     reception->deliver = reception->result.verdict == PHYFEC_OK && !p->delivered;
     p->delivered |= reception->deliver;
     return PHYFEC_SUCCESS;
@@ -122,7 +122,7 @@ phyfec_status phyfec_harq_receive(phyfec_harq_receiver *receiver, const phyfec_h
 size_t phyfec_harq_soft_values(const phyfec_harq_receiver *receiver, size_t process_index)
 {
     const bool known = process_index < receiver->formats.processes;
-    return known ? sch_state_soft_values(receiver->processes[process_index].store.state) : 0;
+    return known ? harq_store_soft_values(&receiver->processes[process_index].store) : 0;
 }
 
 void phyfec_harq_receiver_destroy(phyfec_harq_receiver *receiver)

@@ -155,7 +155,7 @@ bool phyfec_harq_transmit(phyfec_harq_transmitter *transmitter, phyfec_harq_gran
     t.rv = settings->versions[p->transmissions % settings->version_count];
     if (!settings->keep_g)
         t.g = round_up(ceil_div(t.g * sch_blocks_in(f, t.groups), f->blocks), t.qm * t.layers);
-    sch_encode(format->encoder, &t, p->store.payload, coded);
+    harq_store_encode(&p->store, &t, coded);
     scrambler_send(&format->scrambler, 0, t.g, coded);
     *grant = (phyfec_harq_grant){(size_t)(p - transmitter->processes),
                                  p->block,

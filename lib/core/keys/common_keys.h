@@ -22,6 +22,16 @@
                     "noise through the CRC that many times more often."                            \
     }
 
+#define KEY_MARGIN                                                                                 \
+    {                                                                                              \
+        "margin", "Margin test", PHYFEC_KEY_REAL, 0, 1e6,                                          \
+            .choices = "off|on", .fallback = "off", .receiver = true,                              \
+            .help = "A frame is ambiguous if it beats another codeword by no more than this LLR. " \
+                    "It costs "                                                                    \
+                    "no bits; on is 3. A matrix of your own needs its design file for the full "   \
+                    "effect."                                                                      \
+    }
+
 /* `reliability` is sum(sign x soft) / sum(|soft|) over the received values, with the signs of the
  * chosen codeword and outliers clipped: 1 when every value agrees with it. */
 #define KEY_MIN_RELIABILITY                                                                        \

@@ -99,8 +99,9 @@ static bool refuse(arena *a, const phyfec_key *key, const char *text)
     if (key->type == PHYFEC_KEY_CHOICE)
         return arena_refuse(a, "%s=%.60s is not one of %s", key->name, text, choices);
     if (key->type == PHYFEC_KEY_OCTAL)
-        return arena_refuse(a, "%s=%.60s is not an octal number from %llo to %llo", key->name, text,
-                            (unsigned long long)key->min, (unsigned long long)key->max);
+        return arena_refuse(a, "%s=%.60s is not an octal number from %s%llo to %llo", key->name,
+                            text, key->min < 0 ? "-" : "", (unsigned long long)fabs(key->min),
+                            (unsigned long long)key->max);
     return arena_refuse(a, "%s=%.60s is not %s from %.15g to %.15g%s%s", key->name, text,
                         key->type == PHYFEC_KEY_REAL ? "a number" : "an integer", key->min,
                         key->max, also, choices);

@@ -5,7 +5,6 @@
 
 #include "nr/polar_coding.h"
 
-#define NR_UCI_MIN_PAYLOAD 12
 #define NR_UCI_MAX_PAYLOAD 1706
 #define NR_UCI_MAX_SENT (2 * NR_POLAR_MAX_SENT + 1)
 

@@ -7,10 +7,12 @@
 #include <math.h>
 #include <phyfec/rate_matcher.h>
 
-extern const matcher_kind lte_conv_matcher, nr_polar_matcher, congruential_matcher, nr_ldpc_matcher;
+extern const matcher_kind lte_conv_matcher, nr_polar_matcher, congruential_matcher, nr_ldpc_matcher,
+    lte_turbo_matcher;
 
 static const matcher_kind *const kinds[] = {&lte_conv_matcher, &nr_polar_matcher,
-                                            &congruential_matcher, &nr_ldpc_matcher};
+                                            &congruential_matcher, &nr_ldpc_matcher,
+                                            &lte_turbo_matcher};
 
 struct phyfec_rate_matcher {
     arena *arena;

@@ -13,7 +13,7 @@
 
 enum {
     HOP = 32,         /* symbols */
-    PATIENCE = 6,     /* stretches after which hops that do not pay are given up */
+    PATIENCE = 16,    /* stretches after which hops that do not pay are given up */
     STEADY_PERIOD = 8 /* stretches from one look at a steady channel to the next */
 };
 

@@ -44,7 +44,7 @@ void conv_add_details(phyfec_code_info *info, const conv_codec *codec)
     info_add_detail(info, "constraint_length", "%u", trellis->memory + 1);
     info_add_detail(info, "trellis_steps", "%zu", trellis->steps);
     info_add_detail(info, "codeword_bits", "%zu", trellis->steps * trellis->outputs);
-    if (info->coded_bits < trellis->steps)
+    if (info->coded_bits < trellis->steps && !trellis->terminated)
         info_add_detail(info, "warning",
                         "fewer bits are sent than payload and CRC hold: 2^%zu words or more fit "
                         "any signal alike, and the list must hold them all",

@@ -3,6 +3,7 @@
 
 #include "base/sizes.h"
 #include "code/code.h"
+#include "ldpc/belief.h"
 
 #include <stdio.h>
 #include <string.h>
@@ -130,6 +131,23 @@ void ldpc_coder_encode(void *state, const uint8_t *payload, uint64_t id, uint8_t
 }
 
 block_ids *ldpc_coder_ids(void *state) { return ((ldpc_coder *)state)->ids; }
+
+/* Of the guard bits, only those that are always 0 count as known. */
+soft_pass *ldpc_coder_create_soft(arena *a, void *state)
+{
+    const ldpc_coder *coder = state;
+    const guard_layout *g = coder->guard;
+    rate_map *map = rate_map_create(a, g->n, g->sent.total);
+    if (!map)
+        return NULL;
+    for (size_t run = 0, at = 0; run < g->sent.count; run++)
+        for (uint32_t i = 0; i < g->sent.runs[run].length; i++)
+            map->source[at++] = g->sent.runs[run].start + i;
+    for (size_t i = g->field_bits; i < g->field_bits + g->known_bits + g->shortened_bits; i++)
+        if (!g->pattern[i])
+            map->zeros[map->zero_count++] = g->order[i];
+    return soft_pass_through(a, map, belief_pass_create(a, coder->engine->h, coder->iterations));
+}
 
 ldpc_coder *ldpc_coder_of(phyfec_code *code)
 {

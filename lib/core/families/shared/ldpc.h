@@ -34,10 +34,12 @@ void ldpc_coder_encode(void *coder, const uint8_t *payload, uint64_t id, uint8_t
 void ldpc_coder_decode(void *coder, const code_frame *frame);
 size_t ldpc_coder_decode_batch(void *coder, const code_frame *first, size_t count);
 block_ids *ldpc_coder_ids(void *coder);
+soft_pass *ldpc_coder_create_soft(arena *a, void *coder);
 
 #define LDPC_FUNCTIONS                                                                             \
     .encode = ldpc_coder_encode, .decode = ldpc_coder_decode,                                      \
-    .decode_batch = ldpc_coder_decode_batch, .ids = ldpc_coder_ids, .scaling = SCALE_FITTED
+    .decode_batch = ldpc_coder_decode_batch, .ids = ldpc_coder_ids, .scaling = SCALE_FITTED,       \
+    .create_soft = ldpc_coder_create_soft
 
 /* NULL if the code is of none of those families. */
 ldpc_coder *ldpc_coder_of(phyfec_code *code);

@@ -43,10 +43,7 @@ const phyfec_key ldpc_guard_keys[] = {
 const phyfec_key ldpc_iterations_key[] = {KEY_ITERATIONS("50"), {0}};
 
 const phyfec_key ldpc_receiver_keys[] = {
-    {"margin", "Margin test", PHYFEC_KEY_REAL, 0, 1e6, .choices = "off|on", .fallback = "off",
-     .receiver = true,
-     .help = "A frame is ambiguous if it beats another codeword by no more than this LLR. It costs "
-             "no bits; on is 3. A matrix of your own needs its design file for the full effect."},
+    KEY_MARGIN,
     {"max_lost", "Most lost blocks", PHYFEC_KEY_INTEGER, 0, INT32_MAX, .fallback = "3",
      .receiver = true,
      .help = "With neighbours, the longest gap in the IDs that is believed before the following "

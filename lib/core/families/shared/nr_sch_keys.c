@@ -74,6 +74,21 @@ static bool read_weights(arena *a, const key_values *keys, sch_format *f)
     return true;
 }
 
+sch_transmission sch_transmission_read(const key_values *keys, sch_changes changes, size_t tbs,
+                                       size_t blocks)
+{
+    sch_transmission t = {keys_size(keys, "g"), changes.rate ? changes.qm : keys_size(keys, "qm"),
+                          keys_size(keys, "layers"), keys_size(keys, "rv"), 0};
+    const size_t unit = t.qm * t.layers;
+    if (changes.rate) /* with room for the CRCs */
+        t.g = round_up(ceil_div((tbs + 24 * blocks) * 1024, changes.rate), unit);
+    else if (!keys_given(keys, "g"))
+        t.g = unit * blocks;
+    else if (changes.tbs) /* the CRC counts, or a tiny block would get too few bits */
+        t.g = round_up(ceil_div(t.g * (tbs + 16), keys_size(keys, "tbs") + 16), unit);
+    return t;
+}
+
 bool sch_description_read(arena *a, const key_values *keys, sch_changes changes,
                           sch_description *out)
 {
@@ -92,18 +107,8 @@ bool sch_description_read(arena *a, const key_values *keys, sch_changes changes,
     if (!read_weights(a, keys, f) || !sch_format_derive(a, f))
         return false;
     sch_transmission *t = &out->transmission;
-    *t = (sch_transmission){keys_size(keys, "g"), keys_size(keys, "qm"), keys_size(keys, "layers"),
-                            keys_size(keys, "rv"), sch_all_groups(f)};
-    if (changes.rate)
-        t->qm = changes.qm;
-    if (changes.rate) /* with room for the CRCs */
-        t->g =
-            round_up(ceil_div((f->tbs + 24 * f->blocks) * 1024, changes.rate), t->qm * t->layers);
-    else if (!keys_given(keys, "g"))
-        t->g = t->qm * t->layers * f->blocks;
-    else if (tbs) /* the CRC counts, or a tiny block would get too few bits */
-        t->g =
-            round_up(ceil_div(t->g * (tbs + 16), keys_size(keys, "tbs") + 16), t->qm * t->layers);
+    *t = sch_transmission_read(keys, changes, f->tbs, f->blocks);
+    t->groups = sch_all_groups(f);
     phyfec_error error;
     if ((keys_given(keys, "cbgti") &&
          sch_parse_cbgti(f, keys_text(keys, "cbgti"), &t->groups, &error)) ||

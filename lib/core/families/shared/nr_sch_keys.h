@@ -24,6 +24,10 @@ typedef struct {
 bool sch_description_read(arena *a, const key_values *keys, sch_changes changes,
                           sch_description *out);
 
+/* All but the groups, for a transport block of this size; it serves LTE's keys too. */
+sch_transmission sch_transmission_read(const key_values *keys, sch_changes changes, size_t tbs,
+                                       size_t blocks);
+
 /* The receiver's keys, and the figures that it then reports. */
 sch_settings sch_settings_read(const key_values *keys);
 unsigned sch_figures(sch_settings settings);
