@@ -11,12 +11,11 @@ parameters:
 - id: type
   label: Soft values
   dtype: enum
-  options: [float, byte, hard]
-  option_labels: [Float, Signed byte, Packed hard bits]
+  options: [float, byte, short, offset, bits, hard]
+  option_labels: [Float, Signed byte, Short, Byte offset by 128, Hard bits, Packed hard bits]
   option_attributes:
-    int8: [false, true, false]
-    hard: [false, false, true]
-    port: [float, byte, byte]
+    form: [float32, int8, int16, uint8, bits, packed]
+    port: [float, byte, short, byte, byte, byte]
   hide: part
 - id: frame_tag
   label: Frame tag
@@ -71,9 +70,9 @@ asserts:
 
 templates:
   imports: from gnuradio import phyfec
-  make: phyfec.decoder(${code}, frame_tag=${frame_tag}, threads=${threads}, int8=${type.int8},
+  make: phyfec.decoder(${code}, frame_tag=${frame_tag}, threads=${threads},
     details=${details}, follow_tags=${follow_tags}, tag_accepted=${tag_accepted},
-    packed=${packed}, packed_coded=${type.hard})
+    packed=${packed}, input="${type.form}")
   callbacks:
   - phyfec.grc.live(self.${id}.set_code, ${code})
 

@@ -13,6 +13,12 @@ parameters:
   dtype: enum
   options: ['True', 'False']
   option_labels: [Packed bytes, One bit a byte]
+- id: input
+  label: Byte PDUs hold
+  dtype: enum
+  options: ['""', '"bits"', '"packed"', '"uint8"']
+  option_labels: [Nothing (refuse them), Hard bits, Packed hard bits, Soft values offset by 128]
+  hide: part
 - id: threads
   label: Threads
   dtype: int
@@ -38,12 +44,12 @@ asserts:
 
 templates:
   imports: from gnuradio import phyfec
-  make: phyfec.pdu_decoder(${code}, packed=${packed}, threads=${threads})
+  make: phyfec.pdu_decoder(${code}, packed=${packed}, threads=${threads}, input=${input})
   callbacks:
   - phyfec.grc.live(self.${id}.set_code, ${code})
 
 documentation: |-
-  Decodes PDUs of soft values (float32, float64 or int8, positive for 1, at any scale). The payload leaves by "accepted" or "rejected", with "verdict", "accepted" and the decoder's figures added to the metadata. A PDU of the wrong type or size is dropped, counted and logged.
+  Decodes PDUs of soft values (float32, float64, int16 or int8, positive for 1, at any scale). The payload leaves by "accepted" or "rejected", with "verdict", "accepted" and the decoder's figures added to the metadata. A PDU of the wrong type or size is dropped, counted and logged.
 
   A PDU may hold several blocks, as the PDU Encoder makes them. It is accepted if they all are; "block_verdicts" and "block_bits" give each one's verdict and share of the message, and "block_ids" their numbers with guard=block-id.
 

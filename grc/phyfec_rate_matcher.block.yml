@@ -14,11 +14,13 @@ parameters:
   - nr-polar
   - congruential
   - nr-ldpc
+  - lte-turbo
   option_labels:
   - LTE Convolutional
   - 5G Polar
   - Congruential Polar
   - NR LDPC
+  - LTE Turbo
 - id: lte_conv_k
   label: Encoder input (bits)
   dtype: real
@@ -181,6 +183,36 @@ parameters:
   - '32'
   default: none
   hide: ${ 'part' if kind == 'nr-ldpc' else 'all' }
+- id: lte_turbo_k
+  label: Encoder input (bits)
+  dtype: real
+  default: '1024'
+  hide: ${ 'none' if kind == 'lte-turbo' else 'all' }
+- id: lte_turbo_e
+  label: Bits sent (E)
+  dtype: real
+  default: '2048'
+  hide: ${ 'none' if kind == 'lte-turbo' else 'all' }
+- id: lte_turbo_rv
+  label: Redundancy version
+  dtype: string
+  options:
+  - '0'
+  - '1'
+  - '2'
+  - '3'
+  default: '0'
+  hide: ${ 'part' if kind == 'lte-turbo' else 'all' }
+- id: lte_turbo_ncb
+  label: Buffer length (Ncb)
+  dtype: raw
+  default: None
+  hide: ${ 'part' if kind == 'lte-turbo' else 'all' }
+- id: lte_turbo_fillers
+  label: Filler bits
+  dtype: real
+  default: '0'
+  hide: ${ 'part' if kind == 'lte-turbo' else 'all' }
 - id: frame_tag
   label: Frame tag
   dtype: string
@@ -188,10 +220,12 @@ parameters:
   hide: ${ 'none' if frame_tag else 'part' }
 - id: sizes
   label: '${ __import__(''gnuradio.phyfec'').phyfec.grc.sizes(__import__(''gnuradio.phyfec'').phyfec.grc.matcher(kind,
-    {"tbs": nr_ldpc_tbs, "rate": nr_ldpc_rate, "g": nr_ldpc_g, "qm": nr_ldpc_qm, "layers": nr_ldpc_layers,
-    "rv": nr_ldpc_rv, "tbs_lbrm": nr_ldpc_tbs_lbrm, "cbgs": nr_ldpc_cbgs, "cbgti": nr_ldpc_cbgti, "soft_buffer":
-    nr_ldpc_soft_buffer, "rounding": nr_ldpc_rounding, "weights": nr_ldpc_weights, "min_rate": nr_ldpc_min_rate,
-    "group_crc": nr_ldpc_group_crc}) if kind == ''nr-ldpc'' else __import__(''gnuradio.phyfec'').phyfec.grc.matcher(kind,
+    {"k": lte_turbo_k, "e": lte_turbo_e, "rv": lte_turbo_rv, "ncb": lte_turbo_ncb, "fillers": lte_turbo_fillers})
+    if kind == ''lte-turbo'' else __import__(''gnuradio.phyfec'').phyfec.grc.matcher(kind, {"tbs": nr_ldpc_tbs,
+    "rate": nr_ldpc_rate, "g": nr_ldpc_g, "qm": nr_ldpc_qm, "layers": nr_ldpc_layers, "rv": nr_ldpc_rv,
+    "tbs_lbrm": nr_ldpc_tbs_lbrm, "cbgs": nr_ldpc_cbgs, "cbgti": nr_ldpc_cbgti, "soft_buffer": nr_ldpc_soft_buffer,
+    "rounding": nr_ldpc_rounding, "weights": nr_ldpc_weights, "min_rate": nr_ldpc_min_rate, "group_crc":
+    nr_ldpc_group_crc}) if kind == ''nr-ldpc'' else __import__(''gnuradio.phyfec'').phyfec.grc.matcher(kind,
     {"n": congruential_n, "e": congruential_e, "reverse": congruential_reverse, "seed": congruential_seed,
     "multiplier": congruential_multiplier, "increment": congruential_increment, "modulus": congruential_modulus,
     "buffer": congruential_buffer_bits}) if kind == ''congruential'' else __import__(''gnuradio.phyfec'').phyfec.grc.matcher(kind,
@@ -199,10 +233,12 @@ parameters:
     {"k": lte_conv_k, "e": lte_conv_e}) if kind == ''lte-conv'' else None, *[''codeword_bits'', ''sent_bits''])
     }'
   dtype: '${ __import__(''gnuradio.phyfec'').phyfec.grc.check(''RateMatcher'', __import__(''gnuradio.phyfec'').phyfec.grc.matcher(kind,
-    {"tbs": nr_ldpc_tbs, "rate": nr_ldpc_rate, "g": nr_ldpc_g, "qm": nr_ldpc_qm, "layers": nr_ldpc_layers,
-    "rv": nr_ldpc_rv, "tbs_lbrm": nr_ldpc_tbs_lbrm, "cbgs": nr_ldpc_cbgs, "cbgti": nr_ldpc_cbgti, "soft_buffer":
-    nr_ldpc_soft_buffer, "rounding": nr_ldpc_rounding, "weights": nr_ldpc_weights, "min_rate": nr_ldpc_min_rate,
-    "group_crc": nr_ldpc_group_crc}) if kind == ''nr-ldpc'' else __import__(''gnuradio.phyfec'').phyfec.grc.matcher(kind,
+    {"k": lte_turbo_k, "e": lte_turbo_e, "rv": lte_turbo_rv, "ncb": lte_turbo_ncb, "fillers": lte_turbo_fillers})
+    if kind == ''lte-turbo'' else __import__(''gnuradio.phyfec'').phyfec.grc.matcher(kind, {"tbs": nr_ldpc_tbs,
+    "rate": nr_ldpc_rate, "g": nr_ldpc_g, "qm": nr_ldpc_qm, "layers": nr_ldpc_layers, "rv": nr_ldpc_rv,
+    "tbs_lbrm": nr_ldpc_tbs_lbrm, "cbgs": nr_ldpc_cbgs, "cbgti": nr_ldpc_cbgti, "soft_buffer": nr_ldpc_soft_buffer,
+    "rounding": nr_ldpc_rounding, "weights": nr_ldpc_weights, "min_rate": nr_ldpc_min_rate, "group_crc":
+    nr_ldpc_group_crc}) if kind == ''nr-ldpc'' else __import__(''gnuradio.phyfec'').phyfec.grc.matcher(kind,
     {"n": congruential_n, "e": congruential_e, "reverse": congruential_reverse, "seed": congruential_seed,
     "multiplier": congruential_multiplier, "increment": congruential_increment, "modulus": congruential_modulus,
     "buffer": congruential_buffer_bits}) if kind == ''congruential'' else __import__(''gnuradio.phyfec'').phyfec.grc.matcher(kind,
@@ -249,6 +285,13 @@ templates:
 
     % endif
 
+    % if str(kind) == ''lte-turbo'':
+
+    phyfec.describe("lte-turbo", {"k": ${lte_turbo_k}, "e": ${lte_turbo_e}, "rv": ${grc.source(lte_turbo_rv)},
+    "ncb": ${lte_turbo_ncb}, "fillers": ${lte_turbo_fillers}})\
+
+    % endif
+
     , ${frame_tag})'
   callbacks:
   - '<% from gnuradio.phyfec import grc %>phyfec.grc.live(self.${id}.set_code, \
@@ -280,6 +323,13 @@ templates:
     ${nr_ldpc_tbs_lbrm}, "cbgs": ${nr_ldpc_cbgs}, "cbgti": ${grc.source(nr_ldpc_cbgti)}, "soft_buffer":
     ${nr_ldpc_soft_buffer}, "rounding": ${grc.source(nr_ldpc_rounding)}, "weights": ${grc.source(nr_ldpc_weights)},
     "min_rate": ${nr_ldpc_min_rate}, "group_crc": ${grc.source(nr_ldpc_group_crc)}})\
+
+    % endif
+
+    % if str(kind) == ''lte-turbo'':
+
+    phyfec.describe("lte-turbo", {"k": ${lte_turbo_k}, "e": ${lte_turbo_e}, "rv": ${grc.source(lte_turbo_rv)},
+    "ncb": ${lte_turbo_ncb}, "fillers": ${lte_turbo_fillers}})\
 
     % endif
 
@@ -404,5 +454,27 @@ documentation: 'Turns each codeword, one bit a byte, into the bits to send. The 
 
 
   CRC on each group (group_crc: none, 6, 8, 11, 16, 24a, 24b, 24c, 32). A wrong block that passes its
-  own CRC then costs only its group. Not in the standard.'
+  own CRC then costs only its group. Not in the standard.
+
+
+  LTE TURBO
+
+  TS 36.212 5.1.4.1: sub-block interleaving and the circular buffer, for one code block as turbo sends
+  it.
+
+
+  Encoder input (bits) (k: 1..16777216). One of LTE''s 188 sizes. The codeword has 3k + 12 bits.
+
+
+  Bits sent (E) (e: 1..16777216). Fewer than the buffer holds punctures the codeword, and more repeats
+  it.
+
+
+  Redundancy version (rv: 0, 1, 2, 3). Where reading starts in the circular buffer.
+
+
+  Buffer length (Ncb) (ncb: 1..1000000000). Leave out for the whole buffer.
+
+
+  Filler bits (fillers: 0..6144). Zeros that lead the block, and are not sent.'
 file_format: 1

@@ -11,7 +11,7 @@ parameters:
   dtype: file_open
   default: phyfec.example_file("matrices/tanner_155_64.qc")
 - id: order
-  label: First in an alist
+  label: First in the file
   dtype: string
   options:
   - longer
@@ -19,6 +19,24 @@ parameters:
   - rows
   default: longer
   hide: ${ 'part' if order == 'longer' else 'none' }
+- id: matrix
+  label: Kind of matrix
+  dtype: string
+  options:
+  - parity
+  - generator
+  default: parity
+  hide: ${ 'part' if matrix == 'parity' else 'none' }
+- id: punctured
+  label: Punctured columns
+  dtype: string
+  default: ''
+  hide: ${ 'part' if punctured == '' else 'none' }
+- id: information_at
+  label: Information columns
+  dtype: string
+  default: ''
+  hide: ${ 'part' if information_at == '' else 'none' }
 - id: guard
   label: Guard
   dtype: string
@@ -104,37 +122,50 @@ parameters:
   default: None
   hide: ${ 'part' if repr(llr) == 'None' else 'none' }
   category: Decoder
-value: '${ phyfec.define("ldpc", {"file": file, "order": phyfec.grc.value(order, globals()), "guard":
-  phyfec.grc.value(guard, globals()), "guard_bits": guard_bits, "guard_at": phyfec.grc.value(guard_at,
-  globals()), "guard_value": phyfec.grc.value(guard_value, globals()), "ids": phyfec.grc.value(ids, globals()),
-  "payload": payload, "split": phyfec.grc.value(split, globals()), "words": words, "iterations": iterations,
-  "margin": phyfec.grc.value(margin, globals()), "max_lost": max_lost, "scramble": phyfec.grc.value(scramble,
-  globals()), "polarity": phyfec.grc.value(polarity, globals()), "llr": llr}) }'
+value: '${ phyfec.define("ldpc", {"file": file, "order": phyfec.grc.value(order, globals()), "matrix":
+  phyfec.grc.value(matrix, globals()), "punctured": phyfec.grc.value(punctured, globals()), "information_at":
+  phyfec.grc.value(information_at, globals()), "guard": phyfec.grc.value(guard, globals()), "guard_bits":
+  guard_bits, "guard_at": phyfec.grc.value(guard_at, globals()), "guard_value": phyfec.grc.value(guard_value,
+  globals()), "ids": phyfec.grc.value(ids, globals()), "payload": payload, "split": phyfec.grc.value(split,
+  globals()), "words": words, "iterations": iterations, "margin": phyfec.grc.value(margin, globals()),
+  "max_lost": max_lost, "scramble": phyfec.grc.value(scramble, globals()), "polarity": phyfec.grc.value(polarity,
+  globals()), "llr": llr}) }'
 templates:
   imports: from gnuradio import phyfec
   var_make: '<% from gnuradio.phyfec import grc %>self.${id} = ${id} = phyfec.define("ldpc", {"file":
-    ${file}, "order": ${grc.source(order)}, "guard": ${grc.source(guard)}, "guard_bits": ${guard_bits},
+    ${file}, "order": ${grc.source(order)}, "matrix": ${grc.source(matrix)}, "punctured": ${grc.source(punctured)},
+    "information_at": ${grc.source(information_at)}, "guard": ${grc.source(guard)}, "guard_bits": ${guard_bits},
     "guard_at": ${grc.source(guard_at)}, "guard_value": ${grc.source(guard_value)}, "ids": ${grc.source(ids)},
     "payload": ${payload}, "split": ${grc.source(split)}, "words": ${words}, "iterations": ${iterations},
     "margin": ${grc.source(margin)}, "max_lost": ${max_lost}, "scramble": ${grc.source(scramble)}, "polarity":
     ${grc.source(polarity)}, "llr": ${llr}})'
   callbacks:
   - '<% from gnuradio.phyfec import grc %>self.set_${id}(phyfec.grc.live(phyfec.define, "ldpc", {"file":
-    ${file}, "order": ${grc.source(order)}, "guard": ${grc.source(guard)}, "guard_bits": ${guard_bits},
+    ${file}, "order": ${grc.source(order)}, "matrix": ${grc.source(matrix)}, "punctured": ${grc.source(punctured)},
+    "information_at": ${grc.source(information_at)}, "guard": ${grc.source(guard)}, "guard_bits": ${guard_bits},
     "guard_at": ${grc.source(guard_at)}, "guard_value": ${grc.source(guard_value)}, "ids": ${grc.source(ids)},
     "payload": ${payload}, "split": ${grc.source(split)}, "words": ${words}, "iterations": ${iterations},
     "margin": ${grc.source(margin)}, "max_lost": ${max_lost}, "scramble": ${grc.source(scramble)}, "polarity":
     ${grc.source(polarity)}, "llr": ${llr}}) or self.get_${id}())'
-documentation: 'Your own parity-check matrix. The payload has n - rank bits, and punctured columns are
-  not sent.
+documentation: 'Your own matrix. The payload has n - rank bits, and punctured columns are not sent.
 
 
-  Matrix file (file: a file). An .alist or .qc file of up to 65536 columns and rows, 2097152 ones and
-  64 MiB.
+  Matrix file (file: a file). An alist, a .qc file, a table of 0 and 1 (text, CSV or .npy) or Matrix Market,
+  of up to 65536 columns and rows, 2097152 ones and 64 MiB.
 
 
-  First in an alist (order: longer, columns, rows). By default the longer side of the matrix is its columns.
-  Say which comes first if it has as many rows as columns, or more.
+  First in the file (order: longer, columns, rows). What an alist gives first, or what a table''s lines
+  are. Needed only if the matrix has as many rows as columns, or more, or a table is transposed.
+
+
+  Kind of matrix (matrix: parity, generator). With a generator G, the codeword of a payload u is uG.
+
+
+  Punctured columns (punctured: text). Columns that are not sent, from 0, as in 2048-2559 or 3+7.
+
+
+  Information columns (information_at: text). Where the payload''s bits stand, in their order, as in 58-99.
+  By default as early as the code allows.
 
 
   Guard (guard: none, known, shorten, block-id, crc, own-id). What the guard positions hold: zeros that

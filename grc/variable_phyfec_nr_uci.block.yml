@@ -14,6 +14,18 @@ parameters:
   label: Bits sent (E)
   dtype: real
   default: '256'
+- id: qm
+  label: Bits a symbol
+  dtype: string
+  options:
+  - auto
+  - '1'
+  - '2'
+  - '4'
+  - '6'
+  - '8'
+  default: auto
+  hide: ${ 'part' if qm == 'auto' else 'none' }
 - id: list
   label: List size
   dtype: real
@@ -43,27 +55,33 @@ parameters:
   default: None
   hide: ${ 'part' if repr(llr) == 'None' else 'none' }
   category: Decoder
-value: '${ phyfec.define("nr-uci", {"payload": payload, "e": e, "list": list, "min_reliability": min_reliability,
-  "scramble": phyfec.grc.value(scramble, globals()), "polarity": phyfec.grc.value(polarity, globals()),
-  "llr": llr}) }'
+value: '${ phyfec.define("nr-uci", {"payload": payload, "e": e, "qm": str(phyfec.grc.value(qm, globals())).replace("auto",
+  ""), "list": list, "min_reliability": min_reliability, "scramble": phyfec.grc.value(scramble, globals()),
+  "polarity": phyfec.grc.value(polarity, globals()), "llr": llr}) }'
 templates:
   imports: from gnuradio import phyfec
   var_make: '<% from gnuradio.phyfec import grc %>self.${id} = ${id} = phyfec.define("nr-uci", {"payload":
-    ${payload}, "e": ${e}, "list": ${list}, "min_reliability": ${min_reliability}, "scramble": ${grc.source(scramble)},
-    "polarity": ${grc.source(polarity)}, "llr": ${llr}})'
+    ${payload}, "e": ${e}, "qm": str(${grc.source(qm)}).replace("auto", ""), "list": ${list}, "min_reliability":
+    ${min_reliability}, "scramble": ${grc.source(scramble)}, "polarity": ${grc.source(polarity)}, "llr":
+    ${llr}})'
   callbacks:
   - '<% from gnuradio.phyfec import grc %>self.set_${id}(phyfec.grc.live(phyfec.define, "nr-uci", {"payload":
-    ${payload}, "e": ${e}, "list": ${list}, "min_reliability": ${min_reliability}, "scramble": ${grc.source(scramble)},
-    "polarity": ${grc.source(polarity)}, "llr": ${llr}}) or self.get_${id}())'
-documentation: 'TS 38.212 6.3.1.2 to 6.3.1.5: polar-coded uplink control information, before scrambling.
+    ${payload}, "e": ${e}, "qm": str(${grc.source(qm)}).replace("auto", ""), "list": ${list}, "min_reliability":
+    ${min_reliability}, "scramble": ${grc.source(scramble)}, "polarity": ${grc.source(polarity)}, "llr":
+    ${llr}}) or self.get_${id}())'
+documentation: 'TS 38.212 6.3.1.2 to 6.3.1.5: uplink control information, before scrambling.
 
 
-  Payload (bits) (payload: 12..1706). Up to 19 bits get a 6-bit CRC and 3 parity-check bits, and more
-  an 11-bit CRC. Under 12 bits the standard uses other codes.
+  Payload (bits) (payload: 1..1706). Under 12 bits there is no CRC, so frames are unchecked. Up to 19
+  get a 6-bit CRC and 3 parity-check bits, and more an 11-bit CRC.
 
 
   Bits sent (E) (e: 1..16385). In all, and at most 8192 a block. There are two blocks from 1013 bits of
   payload, or from 360 when e is 1088 or more.
+
+
+  Bits a symbol (qm: 1, 2, 4, 6, 8). Needed for a payload of 1 or 2 bits, whose code depends on it. The
+  placeholder y repeats the bit before it, and x is 1.
 
 
   List size (list: 1..1024). Candidates tried against the CRC. A longer list corrects more, and lets noise

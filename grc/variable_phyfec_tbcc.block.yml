@@ -125,8 +125,9 @@ documentation: 'A convolutional code that sends no tail, with an optional CRC an
   the default code.
 
 
-  Polynomials (octal) (polys: octal 1..777; several joined by +). Two to four, of constraint length 3
-  to 9. The top bit of the longest taps the newest input. The default is LTE''s.
+  Polynomials (octal) (polys: octal -777..777; several joined by +). Two to four, of constraint length
+  3 to 9. The top bit of the longest taps the newest input, and a minus inverts that output. The default
+  is LTE''s.
 
 
   Feedback (octal) (feedback: octal 1..777). Makes the encoder recursive. An output whose polynomial is

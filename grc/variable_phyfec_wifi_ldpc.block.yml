@@ -132,10 +132,12 @@ templates:
 documentation: 'The twelve LDPC codes of IEEE 802.11n, with the systematic part first.
 
 
-  Codeword length (bits) (n: 648, 1296, 1944). Longer words correct more.
+  Codeword length (bits) (n: 648, 1296, 1944). Longer words correct more. For other lengths there are
+  wifi-data, nr-ldpc and nr-sch.
 
 
-  Code rate (rate: 1/2, 2/3, 3/4, 5/6). The share of the codeword that is information.
+  Code rate (rate: 1/2, 2/3, 3/4, 5/6). The share of the codeword that is information. For other rates
+  there is nr-sch.
 
 
   Guard (guard: none, known, shorten, block-id, crc, own-id). What the guard positions hold: zeros that

@@ -2,8 +2,7 @@
 /* A soft value for each coded bit, for iterative receivers.
  *
  * Unlike a code, it takes its input for true LLRs, positive for 1, after the factor of the key
- * `llr`; beyond a magnitude of 100 they are certain. It gives a-posteriori LLRs, from which the
- * caller subtracts the input for the extrinsic part. An object serves one thread at a time. */
+ * `llr`; beyond a magnitude of 100 they are certain. An object serves one thread at a time. */
 #ifndef PHYFEC_SOFT_OUTPUT_H
 #define PHYFEC_SOFT_OUTPUT_H
 
@@ -19,9 +18,9 @@ phyfec_soft_output *phyfec_soft_output_create(const char *description, phyfec_er
 
 const phyfec_code_info *phyfec_soft_output_describe(const phyfec_soft_output *decoder);
 
-/* frames x coded_bits in, and as many out. */
+/* frames x coded_bits in, and as many a-posteriori LLRs out; with `extrinsic`, less the input. */
 void phyfec_soft_output_decode(phyfec_soft_output *decoder, phyfec_soft soft, size_t frames,
-                               float *llrs);
+                               bool extrinsic, float *llrs);
 
 void phyfec_soft_output_destroy(phyfec_soft_output *decoder);
 

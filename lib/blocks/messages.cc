@@ -63,7 +63,7 @@ pmt::pmt_t write_bits(const uint8_t *bits, size_t count, bool packed)
     return pmt::init_u8vector(bytes.size(), bytes);
 }
 
-soft_vector::soft_vector(const pmt::pmt_t &data)
+soft_vector::soft_vector(const pmt::pmt_t &data, soft_input::form bytes)
 {
     if (pmt::is_f32vector(data)) {
         d_values = phyfec_soft_float32(pmt::f32vector_elements(data, d_size));
@@ -74,8 +74,19 @@ soft_vector::soft_vector(const pmt::pmt_t &data)
         d_converted.resize(d_size);
         phyfec_soft_from_float64(wide, d_size, d_converted.data());
         d_values = phyfec_soft_float32(d_converted.data());
+    } else if (pmt::is_s16vector(data)) {
+        const int16_t *shorts = pmt::s16vector_elements(data, d_size);
+        d_values = d_input.read(soft_input::int16, shorts, d_size);
+    } else if (pmt::is_u8vector(data) && bytes == soft_input::uint8) {
+        const uint8_t *offset = pmt::u8vector_elements(data, d_size);
+        d_values = d_input.read(bytes, offset, d_size);
+    } else if (pmt::is_u8vector(data) && bytes >= soft_input::bits) {
+        const std::vector<uint8_t> bits = read_bits(data, bytes == soft_input::packed);
+        d_size = bits.size();
+        d_values = d_input.read(bytes, bits.data(), d_size);
     } else {
-        throw std::invalid_argument("the PDU must hold float32, float64 or int8 soft values");
+        throw std::invalid_argument("the PDU must hold float32, float64 or int8 soft values, or "
+                                    "int16; for bytes, set the PDU Decoder's input");
     }
 }
 

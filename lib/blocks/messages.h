@@ -4,6 +4,8 @@
 #ifndef GNURADIO_PHYFEC_MESSAGES_H
 #define GNURADIO_PHYFEC_MESSAGES_H
 
+#include "soft_input.h"
+
 #include <gnuradio/basic_block.h>
 #include <phyfec/code.h>
 
@@ -41,17 +43,19 @@ std::vector<uint32_t> read_asked(const pmt::pmt_t &message);
 
 const pmt::pmt_t &block_ids_key();
 
-/* A vector of float32, float64 or int8 values. It must outlive this view. */
+/* A vector of floats or signed integers, or of bytes in the form given. It must outlive this view.
+ */
 class soft_vector
 {
 public:
-    explicit soft_vector(const pmt::pmt_t &data);
+    explicit soft_vector(const pmt::pmt_t &data, soft_input::form bytes = soft_input::float32);
     soft_vector(const soft_vector &) = delete;
     phyfec_soft values() const { return d_values; }
     size_t size() const { return d_size; }
 
 private:
     std::vector<float> d_converted;
+    soft_input d_input;
     phyfec_soft d_values{};
     size_t d_size = 0;
 };

@@ -173,9 +173,11 @@ private:
 class pdu_decoder_impl final : public pdu_decoder, public pdu_block
 {
 public:
-    pdu_decoder_impl(const std::string &description, bool packed, int threads)
+    pdu_decoder_impl(const std::string &description, bool packed, int threads,
+                     const std::string &input)
         : gr::block("phyfec_pdu_decoder", io_signature::make(0, 0, 0), io_signature::make(0, 0, 0)),
-          pdu_block(description, packed, threads)
+          pdu_block(description, packed, threads),
+          d_form(input.empty() ? soft_input::float32 : soft_input::named(input))
     {
         listen(
             "in", [this](const auto &message) { decode(read_pdu(message)); }, most_waiting,
@@ -219,8 +221,11 @@ private:
     {
         choose_code(in.meta);
         take_waiting(d_asked_port);
-        const soft_vector soft(in.data);
-        const phyfec_split split = d_code.split_received(soft.size(), d_packed);
+        const soft_vector soft(in.data, d_form);
+        const size_t spare = soft.size() % d_code.coded_bits();
+        const bool padded = d_form == soft_input::packed && spare < 8;
+        const phyfec_split split =
+            d_code.split_received(soft.size() - (padded ? spare : 0), d_packed);
         d_meta = decoded_meta(in.meta);
         const phyfec_segment_listener listener{publish_segment, this};
         phyfec_code_listen(d_code.get(), d_code.info().segments > 1 ? &listener : nullptr);
@@ -246,6 +251,7 @@ private:
                                    write_bits(payload.data(), payload.size(), d_packed)));
     }
 
+    const soft_input::form d_form;
     std::pair<std::string, std::string> d_mark; /* the latest, as d_own */
     pmt::pmt_t d_meta;                          /* of the PDU being decoded */
     const pmt::pmt_t d_accepted_port = pmt::mp("accepted"), d_rejected_port = pmt::mp("rejected"),
@@ -261,9 +267,10 @@ pdu_encoder::sptr pdu_encoder::make(const std::string &code, bool packed)
     return gnuradio::make_block_sptr<pdu_encoder_impl>(code, packed);
 }
 
-pdu_decoder::sptr pdu_decoder::make(const std::string &code, bool packed, int threads)
+pdu_decoder::sptr pdu_decoder::make(const std::string &code, bool packed, int threads,
+                                    const std::string &input)
 {
-    return gnuradio::make_block_sptr<pdu_decoder_impl>(code, packed, threads);
+    return gnuradio::make_block_sptr<pdu_decoder_impl>(code, packed, threads, input);
 }
 
 } // namespace gr::phyfec

@@ -3,6 +3,7 @@
 #include "input_hint.h"
 #include "live_changes.h"
 #include "messages.h"
+#include "soft_input.h"
 
 #include <gnuradio/io_signature.h>
 #include <gnuradio/phyfec/code.h>
@@ -121,15 +122,13 @@ class decoder_impl final : public decoder, public coding_block
 {
 public:
     decoder_impl(const std::string &description, const std::string &frame_tag, int threads,
-                 bool int8, bool details, bool follow_tags, bool tag_accepted, bool packed,
-                 bool packed_coded)
-        : gr::block("phyfec_decoder",
-                    io_signature::make(1, 1, int8 || packed_coded ? 1 : sizeof(float)),
+                 soft_input::form form, bool details, bool follow_tags, bool tag_accepted,
+                 bool packed)
+        : gr::block("phyfec_decoder", io_signature::make(1, 1, soft_input::item_size(form)),
                     io_signature::make(1, 1, 1)),
-          coding_block(code(description, threads), frame_tag, threads, packed_coded, packed),
-          d_hard(packed_coded),
-          d_type(int8 || packed_coded ? PHYFEC_SOFT_INT8 : PHYFEC_SOFT_FLOAT32),
-          d_figures(details ? ~0u : identifying_figures), d_tag_accepted(tag_accepted)
+          coding_block(code(description, threads), frame_tag, threads, form == soft_input::packed,
+                       packed),
+          d_form(form), d_figures(details ? ~0u : identifying_figures), d_tag_accepted(tag_accepted)
     {
         message_port_register_out(d_segments_port);
         listen("asked", [this](const auto &message) { d_code.expect(read_asked(message)); });
@@ -178,13 +177,7 @@ private:
 
     phyfec_soft read(const void *in, size_t frames)
     {
-        if (!d_hard)
-            return {in, d_type};
-        d_signs.resize(frames * d_code.coded_bits());
-        std::transform(static_cast<const int8_t *>(in),
-                       static_cast<const int8_t *>(in) + d_signs.size(), d_signs.begin(),
-                       [](int8_t bit) { return static_cast<int8_t>(2 * bit - 1); });
-        return {d_signs.data(), d_type};
+        return d_input.read(d_form, in, frames * d_code.coded_bits());
     }
 
     /* On a code of its own, so that block IDs are not counted. */
@@ -290,9 +283,8 @@ private:
 
     std::optional<code> d_trial;
     uint64_t d_trials = 0;
-    std::vector<int8_t> d_signs;
-    const bool d_hard;
-    const phyfec_soft_type d_type;
+    soft_input d_input;
+    const soft_input::form d_form;
     const unsigned d_figures;
     const bool d_tag_accepted;
     const pmt::pmt_t d_segments_port = pmt::mp("segments");
@@ -314,10 +306,14 @@ encoder::sptr encoder::make(const std::string &code, const std::string &frame_ta
 
 decoder::sptr decoder::make(const std::string &code, const std::string &frame_tag, int threads,
                             bool int8, bool details, bool follow_tags, bool tag_accepted,
-                            bool packed, bool packed_coded)
+                            bool packed, bool packed_coded, const std::string &input)
 {
-    return gnuradio::make_block_sptr<decoder_impl>(code, frame_tag, threads, int8, details,
-                                                   follow_tags, tag_accepted, packed, packed_coded);
+    const soft_input::form form = !input.empty() ? soft_input::named(input)
+                                  : packed_coded ? soft_input::packed
+                                  : int8         ? soft_input::int8
+                                                 : soft_input::float32;
+    return gnuradio::make_block_sptr<decoder_impl>(code, frame_tag, threads, form, details,
+                                                   follow_tags, tag_accepted, packed);
 }
 
 } // namespace gr::phyfec

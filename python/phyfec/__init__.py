@@ -12,7 +12,8 @@ from .phyfec_python import (
     encoder, error_counter, false_detection_checker, fec_decoder, fec_encoder, frame_marker,
     frame_sync, guard_inserter, harq_receiver,
     harq_transmitter, link_monitor, mapper, nr_soft_buffer, nr_tbs, pdu_decoder, pdu_encoder,
-    rate_dematcher, rate_matcher, sliding_decoder, sliding_encoder, soft_demapper, version)
+    rate_dematcher, rate_matcher, sliding_decoder, sliding_encoder, soft_decoder, soft_demapper,
+    version)
 from .sim import simulate
 from .table import Family, Key, define, describe, families, rate_matcher_kinds
 
@@ -26,5 +27,5 @@ __all__ = [
     "fec_encoder", "frame_marker", "frame_sync", "grc",
     "guard_inserter", "harq_receiver", "harq_transmitter", "link_monitor", "mapper",
     "nr_soft_buffer", "nr_tbs", "pdu_decoder", "pdu_encoder", "rate_dematcher", "rate_matcher",
-    "rate_matcher_kinds", "sim", "simulate", "sliding_decoder", "sliding_encoder", "soft_demapper",
-    "version"]
+    "rate_matcher_kinds", "sim", "simulate", "sliding_decoder", "sliding_encoder", "soft_decoder",
+    "soft_demapper", "version"]

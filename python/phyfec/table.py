@@ -1,7 +1,8 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """The C library's table of families and keys, and descriptions built from it."""
-from typing import Mapping, NamedTuple, Optional
+from typing import Any, Mapping, NamedTuple, Optional
 
+from .matrices import matrix_file
 from .phyfec_python import Code, SlidingPolar, _table
 
 
@@ -68,8 +69,10 @@ def rate_matcher_kinds() -> dict[str, Family]:
     return _read_table(True)
 
 
-def _spell(value: object) -> str:
-    if isinstance(value, (list, tuple)):
+def _spell(value: Any) -> str:
+    if isinstance(value, range) and value.step == 1 and value:
+        return f"{value[0]}-{value[-1]}"
+    if getattr(value, "ndim", 0) == 1 or isinstance(value, (list, tuple, range)):
         return "+".join(map(_spell, value))
     if isinstance(value, bool) or isinstance(value, float) and value.is_integer():
         return str(int(value))
@@ -77,9 +80,12 @@ def _spell(value: object) -> str:
 
 
 def describe(family: str, keys: Mapping[str, object]) -> str:
-    """A description with lists joined and file names quoted. None and "" leave a key out."""
+    """A description with lists joined and file names quoted. None and "" leave a key out.
+    The key `file` may be given the matrix itself."""
     items = []
     for name, value in keys.items():
+        if name == "file" and (isinstance(value, (list, tuple)) or getattr(value, "ndim", 0)):
+            value = matrix_file(value)
         text = "" if value is None else _spell(value)
         if any(mark in text for mark in ",\"'") or text != text.strip():
             text = '"' + text.replace('"', '""') + '"'

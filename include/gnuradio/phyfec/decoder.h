@@ -11,18 +11,20 @@ namespace gr::phyfec
 {
 
 /* Decodes a stream of soft values (floats, or int8 with `int8`) to bits, one to a byte, or with
- * `packed` to bytes. With `packed_coded` it takes bytes of hard bits instead. Every frame
- * comes out, with a "verdict" tag on its first item; `details` adds all of the decoder's figures.
- * Without `tag_accepted` only rejected frames are tagged, which is faster for very short ones.
- * Frame tags and the port "code" work as in the encoder, and with `follow_tags` a "phyfec_code"
- * tag changes the code too. A segmented code's segments leave the port "segments" as they pass. */
+ * `packed` to bytes. With `packed_coded` it takes bytes of hard bits instead; `input` names any
+ * form, as for `phyfec decode --input`. Every frame comes out, with a "verdict" tag on its first
+ * item; `details` adds all of the decoder's figures. Without `tag_accepted` only rejected frames
+ * are tagged, which is faster for very short ones. Frame tags and the port "code" work as in the
+ * encoder, and with `follow_tags` a "phyfec_code" tag changes the code too. A segmented code's
+ * segments leave the port "segments" as they pass. */
 class GR_PHYFEC_API decoder : virtual public gr::block
 {
 public:
     using sptr = std::shared_ptr<decoder>;
     static sptr make(const std::string &code, const std::string &frame_tag = "", int threads = 1,
                      bool int8 = false, bool details = false, bool follow_tags = true,
-                     bool tag_accepted = true, bool packed = false, bool packed_coded = false);
+                     bool tag_accepted = true, bool packed = false, bool packed_coded = false,
+                     const std::string &input = "");
 
     /* Takes effect at the next frame. Throws if the description is bad. */
     virtual void set_code(const std::string &code) = 0;

@@ -26,15 +26,17 @@ public:
     virtual void set_code(const std::string &code) = 0;
 };
 
-/* Decodes the PDUs of port "in", which hold float32, float64 or int8 soft values. The payload
- * leaves by "accepted" or "rejected", with the verdict and the decoder's figures added to the
- * metadata, and "block_verdicts" and "block_bits" for its blocks. It is accepted if they all are.
- * A segmented code's segments leave "segments" as they pass. */
+/* Decodes the PDUs of port "in", which hold float32, float64, int16 or int8 soft values, or bytes
+ * if `input` is "bits", "packed" or "uint8". The payload leaves by "accepted" or "rejected", with
+ * the verdict and the decoder's figures added to the metadata, and "block_verdicts" and
+ * "block_bits" for its blocks. It is accepted if they all are. A segmented code's segments leave
+ * "segments" as they pass. */
 class GR_PHYFEC_API pdu_decoder : virtual public gr::block
 {
 public:
     using sptr = std::shared_ptr<pdu_decoder>;
-    static sptr make(const std::string &code, bool packed = true, int threads = 1);
+    static sptr make(const std::string &code, bool packed = true, int threads = 1,
+                     const std::string &input = "");
 
     virtual std::map<std::string, uint64_t> verdicts() const = 0;
     virtual uint64_t dropped() const = 0;

@@ -99,7 +99,7 @@ const phyfec_code_info *phyfec_soft_output_describe(const phyfec_soft_output *de
 }
 
 void phyfec_soft_output_decode(phyfec_soft_output *decoder, phyfec_soft soft, size_t frames,
-                               float *llrs)
+                               bool extrinsic, float *llrs)
 {
     const scrambler *s = &decoder->code->scrambler;
     const size_t n = decoder->code->info.coded_bits;
@@ -110,6 +110,8 @@ void phyfec_soft_output_decode(phyfec_soft_output *decoder, phyfec_soft soft, si
         if (s->sequence)
             s->kernels->flip(soft_llrs(decoder->in), n, s->sequence, decoder->in);
         decoder->pass->run(decoder->pass, decoder->in, llrs);
+        for (size_t i = 0; extrinsic && i < n; i++)
+            llrs[i] -= decoder->in[i];
         if (s->sequence)
             s->kernels->flip(soft_llrs(llrs), n, s->sequence, llrs);
     }

@@ -4,9 +4,12 @@
 
 static const phyfec_key keys_of_family[] = {
     {"n", "Codeword length (bits)", PHYFEC_KEY_CHOICE, .choices = "648|1296|1944", .example = "648",
-     .required = true, .help = "Longer words correct more."},
+     .required = true,
+     .help =
+         "Longer words correct more. For other lengths there are wifi-data, nr-ldpc and nr-sch."},
     {"rate", "Code rate", PHYFEC_KEY_CHOICE, .choices = "1/2|2/3|3/4|5/6", .example = "1/2",
-     .required = true, .help = "The share of the codeword that is information."},
+     .required = true,
+     .help = "The share of the codeword that is information. For other rates there is nr-sch."},
     {0}};
 
 static void *create(arena *a, const key_values *keys, phyfec_code_info *info)

@@ -86,6 +86,7 @@ int key_value_choice(const phyfec_key *key, const char *text)
     return value.choice;
 }
 
+/* Where a key's help ends with "For other ...", that says which family serves. */
 static bool refuse(arena *a, const phyfec_key *key, const char *text)
 {
     char choices[320] = "";
@@ -95,9 +96,11 @@ static bool refuse(arena *a, const phyfec_key *key, const char *text)
         if (*c == '|')
             choices[used++] = ' ';
     }
+    const char *advice = key->help ? strstr(key->help, "For other") : NULL;
     const char *also = used ? ", or " : "";
     if (key->type == PHYFEC_KEY_CHOICE)
-        return arena_refuse(a, "%s=%.60s is not one of %s", key->name, text, choices);
+        return arena_refuse(a, "%s=%.60s is not one of %s%s%s", key->name, text, choices,
+                            advice ? ". " : "", advice ? advice : "");
     if (key->type == PHYFEC_KEY_OCTAL)
         return arena_refuse(a, "%s=%.60s is not an octal number from %s%llo to %llo", key->name,
                             text, key->min < 0 ? "-" : "", (unsigned long long)fabs(key->min),

@@ -19,6 +19,7 @@ typedef struct {
 struct key_values {
     arena *arena;
     const phyfec_family *family;
+    const phyfec_family *(*family_at)(size_t); /* its siblings; or NULL */
     size_t count;
     entry *entries;
     char *description;
@@ -116,12 +117,24 @@ static size_t path_length(const char *text)
     return length;
 }
 
+static bool has_key(const phyfec_family *family, const char *name)
+{
+    for (size_t i = 0; phyfec_family_key(family, i); i++)
+        if (!strcmp(phyfec_family_key(family, i)->name, name))
+            return true;
+    return false;
+}
+
 static bool refuse_unknown_key(arena *a, const key_values *keys, const char *name)
 {
-    char names[400] = "";
+    char names[400] = "", others[120] = "";
     for (size_t i = 0; i < keys->count; i++)
         append_name(names, sizeof names, keys->entries[i].key->name);
-    return arena_refuse(a, "unknown key '%.40s'; the keys are %s", name, names);
+    for (size_t i = 0; keys->family_at && keys->family_at(i); i++)
+        if (has_key(keys->family_at(i), name))
+            append_name(others, sizeof others, keys->family_at(i)->name);
+    return arena_refuse(a, "unknown key '%.40s'%s%s%s; the keys are %s", name,
+                        *others ? " (it is a key of " : "", others, *others ? ")" : "", names);
 }
 
 /* Reads one `key=value`. Returns what follows it, or NULL. */
@@ -193,7 +206,8 @@ static void write_description(const key_values *keys, char *out)
     }
 }
 
-static key_values *parse_items(arena *a, const char *description, const phyfec_family *family)
+static key_values *parse_items(arena *a, const char *description, const phyfec_family *family,
+                               const phyfec_family *(*family_at)(size_t))
 {
     arena_set_subject(a, family->name);
     key_values *keys = ARENA_NEW(a, key_values, 1);
@@ -201,6 +215,7 @@ static key_values *parse_items(arena *a, const char *description, const phyfec_f
         return NULL;
     keys->arena = a;
     keys->family = family;
+    keys->family_at = family_at;
     while (phyfec_family_key(family, keys->count))
         keys->count++;
     keys->entries = ARENA_NEW(a, entry, keys->count);
@@ -240,7 +255,7 @@ key_values *keys_parse(arena *a, const char *description, const char *noun,
     char names[400] = "";
     for (size_t i = 0; family_at(i); i++) {
         if (!strcmp(family_at(i)->name, name))
-            return parse_items(a, description, family_at(i));
+            return parse_items(a, description, family_at(i), family_at);
         append_name(names, sizeof names, family_at(i)->name);
     }
     arena_refuse(a, "unknown %s '%.40s'; write name:key=value,... with one of %s", noun, name,
@@ -252,7 +267,7 @@ key_values *keys_parse_as(arena *a, const char *description, const phyfec_family
 {
     const char *name = read_family_name(a, description);
     if (name && !strcmp(name, family->name))
-        return parse_items(a, description, family);
+        return parse_items(a, description, family, NULL);
     if (name)
         arena_refuse(a, "the description must start with '%s:', not '%.40s'", family->name, name);
     return NULL;

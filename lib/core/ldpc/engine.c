@@ -17,7 +17,9 @@ static size_t count_zeros(const uint8_t *flags, size_t count)
 static bool create_encoder(arena *a, ldpc_engine *e)
 {
     const size_t n = e->h->columns.count, m = e->h->rows.count;
-    e->qc_encoder = e->h->qc ? qc_encoder_create(a, e->h->qc) : NULL;
+    const bool usual = !e->h->parity || (m < n && count_zeros(e->h->parity, n - m) == n - m &&
+                                         !count_zeros(e->h->parity + n - m, m));
+    e->qc_encoder = e->h->qc && usual ? qc_encoder_create(a, e->h->qc) : NULL;
     if (e->qc_encoder) {
         uint8_t *parity = ARENA_NEW(a, uint8_t, n);
         if (parity)
@@ -33,7 +35,7 @@ static void create_decoder(arena *a, ldpc_engine *e)
 {
     const ldpc_matrix *h = e->h;
     size_t punctured = 0;
-    while (h->punctured[punctured * h->z])
+    while (!count_zeros(h->punctured + punctured * h->z, h->z))
         punctured++;
     if (h->qc && (h->z >= LEAST_QC_Z || h->leaves))
         e->qc_decoder = qc_decoder_create(a, h->qc, h->leaves, punctured);
@@ -56,7 +58,8 @@ ldpc_engine *engine_create(arena *a, const ldpc_matrix *h)
         arena_fail(a, PHYFEC_BAD_FILE, "the matrix has %zu columns and rank %zu, so it has no %s",
                    n, n - e->k, e->k ? "checks" : "information bits");
     else if (sent < e->k)
-        arena_fail(a, PHYFEC_BAD_FILE, "the matrix sends %zu bits, too few for k=%zu", sent, e->k);
+        arena_fail(a, PHYFEC_BAD_FILE,
+                   "after puncturing the matrix sends %zu bits, too few for k=%zu", sent, e->k);
     else
         create_decoder(a, e);
     return arena_ok(a) ? e : NULL;

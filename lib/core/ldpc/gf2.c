@@ -49,3 +49,30 @@ void gf2_echelon_solve(const gf2_echelon *e, uint64_t *word)
                                                   word, gf2_words(top + 1)))
             gf2_flip(word, top);
 }
+
+bool gf2_matrix_create(arena *a, gf2_matrix *m, size_t count, size_t bits)
+{
+    *m = (gf2_matrix){KERNEL_PICK(gf2_ops, arena_isa(a)), count, bits, gf2_words(bits),
+                      ARENA_NEW(a, uint64_t, count * gf2_words(bits))};
+    return m->rows;
+}
+
+size_t gf2_reduce(const gf2_matrix *m, const uint16_t *order, size_t tried, uint16_t *pivots)
+{
+    size_t rank = 0;
+    for (size_t i = 0; i < tried && rank < m->count; i++) {
+        const size_t column = order ? order[i] : i;
+        size_t found = rank;
+        while (found < m->count && !gf2_get(gf2_row(m, found), column))
+            found++;
+        if (found == m->count)
+            continue;
+        uint64_t *row = gf2_row(m, rank);
+        for (size_t w = 0; found != rank && w < m->words; w++)
+            row[w] ^= gf2_row(m, found)[w];
+        m->kernels->eliminate(row, m->words, column, m->rows, rank, m->words);
+        m->kernels->eliminate(row, m->words, column, row + m->words, m->count - rank - 1, m->words);
+        pivots[rank++] = (uint16_t)column;
+    }
+    return rank;
+}

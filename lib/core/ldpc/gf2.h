@@ -43,4 +43,18 @@ void gf2_echelon_add(gf2_echelon *e, size_t count);
 /* Sets the rows' highest bits in `word`, where they are 0, so that it is orthogonal to them all. */
 void gf2_echelon_solve(const gf2_echelon *e, uint64_t *word);
 
+typedef struct {
+    const gf2_kernels *kernels;
+    size_t count, bits, words;
+    uint64_t *rows;
+} gf2_matrix;
+
+bool gf2_matrix_create(arena *a, gf2_matrix *m, size_t count, size_t bits);
+
+static inline uint64_t *gf2_row(const gf2_matrix *m, size_t i) { return m->rows + i * m->words; }
+
+/* Gauss-Jordan elimination on the first `tried` columns of `order`, or of all if that is NULL.
+ * Returns the rank, with each row's column in `pivots`. */
+size_t gf2_reduce(const gf2_matrix *m, const uint16_t *order, size_t tried, uint16_t *pivots);
+
 #endif

@@ -19,9 +19,10 @@ typedef struct {
 typedef struct {
     index_lists rows, columns; /* where the ones of each are, in rising order */
     size_t z; /* turning every run of z bits of a codeword by one gives a codeword; at least 1 */
-    const qc_matrix *qc; /* the same matrix, if each block is zero or a shifted identity */
-    uint8_t *punctured;  /* 1 for each column that is not sent */
-    size_t leaves;       /* as for qc_decoder_create */
+    const qc_matrix *qc;   /* the same matrix, if each block is zero or a shifted identity */
+    uint8_t *punctured;    /* 1 for each column that is not sent */
+    const uint8_t *parity; /* 1 for each parity column, if the user chose them; or NULL */
+    size_t leaves;         /* as for qc_decoder_create */
 } ldpc_matrix;
 
 static inline size_t list_size(const index_lists *lists, size_t i)

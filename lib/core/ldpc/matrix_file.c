@@ -1,6 +1,10 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 #include "ldpc/matrix_file.h"
 
+#include "base/whole_file.h"
+
+#include <stdlib.h>
+
 #define QC_HEADER 3
 
 /* "columns rows Z"; some write the rows first, which the length of the next line shows. */
@@ -87,23 +91,27 @@ static ldpc_matrix *matrix_from_qc_file(number_file *file)
     return h && read_qc_puncturing(file, h) ? h : NULL;
 }
 
-static ldpc_matrix *matrix_from_numbers(number_file *file, alist_order order)
+ldpc_matrix *matrix_parse(arena *a, const char *name, const void *bytes, size_t size,
+                          alist_order order)
 {
+    if (is_npy_file(bytes, size))
+        return matrix_from_npy(a, name, bytes, size, order);
+    number_file *file = number_file_parse_table(a, name, bytes, size);
     if (!file)
         return NULL;
-    ldpc_matrix *h = number_file_run(file, 0) == QC_HEADER ? matrix_from_qc_file(file)
-                                                           : matrix_from_alist(file, order);
+    ldpc_matrix *h = is_market_file(file)                    ? matrix_from_market(file, order)
+                     : is_bit_table(file)                    ? matrix_from_table(file, order)
+                     : number_file_run(file, 0) == QC_HEADER ? matrix_from_qc_file(file)
+                                                             : matrix_from_alist(file, order);
     number_file_close(file);
     return h;
 }
 
 ldpc_matrix *matrix_read(arena *a, const char *path, alist_order order)
 {
-    return matrix_from_numbers(number_file_read(a, path), order);
-}
-
-ldpc_matrix *matrix_parse(arena *a, const char *name, const void *bytes, size_t size,
-                          alist_order order)
-{
-    return matrix_from_numbers(number_file_parse(a, name, bytes, size), order);
+    size_t size;
+    void *bytes = whole_file_read(a, path, &size);
+    ldpc_matrix *h = bytes ? matrix_parse(a, path, bytes, size, order) : NULL;
+    free(bytes);
+    return h;
 }

@@ -2,18 +2,14 @@
 #include "ldpc/number_file.h"
 
 #include "base/sizes.h"
+#include "base/whole_file.h"
 
-#include <errno.h>
-#include <fcntl.h>
+#include <ctype.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/stat.h>
-#include <unistd.h>
 
-#define MAX_BYTES ((size_t)NUMBER_FILE_MAX_MIB << 20)
 #define MAX_WORD 40
-#define SHOWN_NAME 200 /* so that a long path leaves room for the reason */
 #define END (-1)
 
 typedef struct {
@@ -22,16 +18,12 @@ typedef struct {
     bool big_endian;
     int current; /* an ASCII character, '?' for any other, or END */
     uint32_t line;
+    size_t longest; /* word; what follows is the next number */
 } scanner;
-
-static const char *shown(const char *name)
-{
-    return name + strlen(name) - size_min(strlen(name), SHOWN_NAME);
-}
 
 static bool refuse_line(const number_file *file, uint32_t line, const char *reason)
 {
-    return arena_fail(file->arena, PHYFEC_BAD_FILE, "%s, line %u: %s", shown(file->name), line,
+    return arena_fail(file->arena, PHYFEC_BAD_FILE, "%s, line %u: %s", shown_path(file->name), line,
                       reason);
 }
 
@@ -97,7 +89,7 @@ static void advance(scanner *s)
 static bool is_digit(int c) { return c >= '0' && c <= '9'; }
 static bool ends_line(int c) { return c == END || c == '\n' || c == '\r'; }
 static bool starts_comment(int c) { return c == '#' || c == '%' || c == '/'; }
-static bool separates(int c) { return !is_digit(c) && (ends_line(c) || strchr(" ,;[]{}\"", c)); }
+static bool separates(int c) { return !is_digit(c) && (ends_line(c) || strchr(" ,;[]{})\"", c)); }
 
 /* Digits with perhaps a point and an exponent, which must come to a whole number below 10^9. */
 static bool read_whole(const char *text, int32_t *value)
@@ -136,7 +128,7 @@ static bool read_number(number_file *file, scanner *s)
 {
     char word[MAX_WORD + 1], reason[128];
     size_t length = 0;
-    for (; !separates(s->current) && !starts_comment(s->current) && length < MAX_WORD; advance(s))
+    for (; !separates(s->current) && !starts_comment(s->current) && length < s->longest; advance(s))
         word[length++] = (char)s->current;
     word[length] = '\0';
     if (file->count == NUMBER_FILE_MAX_NUMBERS)
@@ -150,85 +142,122 @@ static bool read_number(number_file *file, scanner *s)
     return refuse_line(file, s->line, reason);
 }
 
+/* As in "H = [1 0" and "array([[1, 0", where a title would swallow the first row. */
+static bool opens_row(scanner s)
+{
+    if (s.current != '[' && s.current != '{')
+        return false;
+    for (int bits = 0; bits < 2; bits++) {
+        while (separates(s.current) && !ends_line(s.current) && s.current != ']')
+            advance(&s);
+        if (s.current != '0' && s.current != '1')
+            return false;
+        advance(&s);
+        if (!separates(s.current) && s.current != '.')
+            return false;
+        if (s.current == '.')
+            return true;
+    }
+    return true;
+}
+
+/* Moves to the next word, and returns the marks on the way. */
+static uint8_t skip_gap(scanner *s, bool first)
+{
+    uint8_t gap = 0;
+    while (s->current != END) {
+        const bool comment = starts_comment(s->current);
+        if (separates(s->current)) {
+            gap |= s->current == ';'                        ? GAP_SEMICOLON
+                   : s->current == ']' || s->current == '}' ? GAP_CLOSING_BRACKET
+                                                            : 0;
+            advance(s);
+        } else if (comment || (first && !is_digit(s->current) && s->current != '-')) {
+            while (!ends_line(s->current) && (comment || !opens_row(*s)))
+                advance(s);
+        } else {
+            break;
+        }
+    }
+    return gap;
+}
+
+static bool is_runs_of_bits(scanner s)
+{
+    skip_gap(&s, true);
+    for (uint32_t line = 0; s.current != END; skip_gap(&s, false)) {
+        size_t length = 0;
+        for (; s.current == '0' || s.current == '1'; advance(&s))
+            length++;
+        if (length < 2 || s.line == line)
+            return false;
+        line = s.line;
+    }
+    return true;
+}
+
 static bool read_numbers(number_file *file, scanner *s)
 {
-    for (advance(s); s->current != END;) {
-        const bool title = !file->count && !is_digit(s->current) && s->current != '-';
-        if (separates(s->current))
-            advance(s);
-        else if (starts_comment(s->current) || title)
-            while (!ends_line(s->current))
-                advance(s);
-        else if (!read_number(file, s))
+    for (uint8_t gap = skip_gap(s, true); s->current != END; gap = skip_gap(s, false)) {
+        if (!read_number(file, s))
             return false;
+        file->gaps[file->count - 1] = gap;
     }
     return file->count || refuse_line(file, s->line, "the file ends before its first number");
+}
+
+static void read_heading(number_file *file, scanner s)
+{
+    for (size_t i = 0; i + 1 < sizeof file->heading && !ends_line(s.current); advance(&s))
+        file->heading[i++] = (char)tolower(s.current);
 }
 
 void number_file_close(number_file *file)
 {
     free(file->values);
     free(file->lines);
+    free(file->gaps);
     *file = (number_file){0};
 }
 
 static void release(void *file) { number_file_close(file); }
 
-number_file *number_file_parse(arena *a, const char *name, const void *bytes, size_t size)
+static number_file *parse(arena *a, const char *name, const void *bytes, size_t size, bool table)
 {
     number_file *file = ARENA_NEW(a, number_file, 1);
     if (!file || !arena_adopt(a, release, file))
         return NULL;
-    const size_t most = size_min(size / 2 + 1, NUMBER_FILE_MAX_NUMBERS);
-    *file = (number_file){
-        a, name, 0, 0, malloc(most * sizeof(int32_t)), malloc(most * sizeof(uint32_t))};
-    if (!file->values || !file->lines) {
-        arena_fail(a, PHYFEC_NO_RESOURCES, "out of memory for %s", shown(name));
+    const size_t most = size_min(size + 1, NUMBER_FILE_MAX_NUMBERS);
+    *file = (number_file){a, name, .values = malloc(most * sizeof(int32_t)),
+                          .lines = malloc(most * sizeof(uint32_t)), .gaps = malloc(most)};
+    if (!file->values || !file->lines || !file->gaps) {
+        arena_fail(a, PHYFEC_NO_RESOURCES, "out of memory for %s", shown_path(name));
         return NULL;
     }
     scanner s = {.next = bytes, .end = (const uint8_t *)bytes + size, .line = 1};
     detect_encoding(&s);
+    advance(&s);
+    read_heading(file, s);
+    s.longest = table && is_runs_of_bits(s) ? 1 : MAX_WORD;
     return read_numbers(file, &s) ? file : NULL;
 }
 
-static number_file *refuse_file(arena *a, const char *path, const char *reason)
+number_file *number_file_parse(arena *a, const char *name, const void *bytes, size_t size)
 {
-    arena_fail(a, PHYFEC_BAD_FILE, "cannot read %s: %s", shown(path), reason);
-    return NULL;
+    return parse(a, name, bytes, size, false);
 }
 
-static number_file *read_open_file(arena *a, const char *path, int descriptor)
+number_file *number_file_parse_table(arena *a, const char *name, const void *bytes, size_t size)
 {
-    struct stat status;
-    if (fstat(descriptor, &status) || !S_ISREG(status.st_mode))
-        return refuse_file(a, path, "it is not an ordinary file");
-    if ((uint64_t)status.st_size > MAX_BYTES) {
-        arena_fail(a, PHYFEC_BAD_FILE, "%s has %lld bytes, past the limit of %d MiB", shown(path),
-                   (long long)status.st_size, NUMBER_FILE_MAX_MIB);
-        return NULL;
-    }
-    const size_t size = (size_t)status.st_size;
-    char *bytes = malloc(size + 1);
-    size_t used = 0;
-    ssize_t got = bytes ? 1 : -1;
-    while (got > 0 && used < size) {
-        got = read(descriptor, bytes + used, size - used);
-        used += got > 0 ? (size_t)got : 0;
-    }
-    number_file *file =
-        got < 0 ? refuse_file(a, path, strerror(errno)) : number_file_parse(a, path, bytes, used);
-    free(bytes);
-    return file;
+    return parse(a, name, bytes, size, true);
 }
 
 number_file *number_file_read(arena *a, const char *path)
 {
-    /* Opening a pipe would otherwise wait for its writer. */
-    const int descriptor = open(path, O_RDONLY | O_NONBLOCK | O_CLOEXEC);
-    if (descriptor < 0)
-        return refuse_file(a, path, strerror(errno));
-    number_file *file = read_open_file(a, path, descriptor);
-    close(descriptor);
+    size_t size;
+    void *bytes = whole_file_read(a, path, &size);
+    number_file *file = bytes ? number_file_parse(a, path, bytes, size) : NULL;
+    free(bytes);
     return file;
 }
 

@@ -7,7 +7,6 @@
 
 #include "base/arena.h"
 
-#define NUMBER_FILE_MAX_MIB 64
 #define NUMBER_FILE_MAX_NUMBERS (1 << 23)
 
 typedef struct {
@@ -15,12 +14,19 @@ typedef struct {
     const char *name;
     size_t count, at; /* `at` is the next number to be read */
     int32_t *values;
-    uint32_t *lines; /* of each number, from 1 */
+    uint32_t *lines;  /* of each number, from 1 */
+    uint8_t *gaps;    /* the GAP_ marks that stand before each number */
+    char heading[80]; /* the start of the first line, in lower case */
 } number_file;
+
+enum { GAP_SEMICOLON = 1, GAP_CLOSING_BRACKET = 2 };
 
 /* Both refuse a file without a number. `name` is for messages, and must outlive the result. */
 number_file *number_file_parse(arena *a, const char *name, const void *bytes, size_t size);
 number_file *number_file_read(arena *a, const char *path);
+
+/* As number_file_parse, but a text of nothing but lines such as "0110" has a number a digit. */
+number_file *number_file_parse_table(arena *a, const char *name, const void *bytes, size_t size);
 
 /* Gives the numbers' memory back before the arena ends. */
 void number_file_close(number_file *file);

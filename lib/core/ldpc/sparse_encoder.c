@@ -196,8 +196,30 @@ static bool find_parity(arena *scratch, sparse_encoder *trial, size_t tail, uint
     return true;
 }
 
+static sparse_encoder *build_as_chosen(arena *a, arena *scratch, const ldpc_matrix *h)
+{
+    sparse_encoder *e = plan(a, scratch, h, h->parity);
+    size_t rank = 0, chosen = 0, bound = 0;
+    for (size_t column = 0; e && column < h->columns.count; column++) {
+        rank += e->parity[column];
+        chosen += !h->parity[column];
+        bound += e->parity[column] && !h->parity[column];
+    }
+    if (e && chosen + rank != h->columns.count)
+        arena_refuse(a, "information_at names %zu columns, but the code has k=%zu", chosen,
+                     h->columns.count - rank);
+    else if (bound)
+        arena_refuse(a,
+                     "the columns of information_at cannot all be chosen freely: the checks fix "
+                     "%zu of them from the others",
+                     bound);
+    return arena_ok(a) ? e : NULL;
+}
+
 static sparse_encoder *build(arena *a, arena *scratch, const ldpc_matrix *h)
 {
+    if (h->parity)
+        return build_as_chosen(a, scratch, h);
     const size_t n = h->columns.count, tail = size_min(n, h->rows.count);
     uint8_t *parity = ARENA_NEW(scratch, uint8_t, n);
     if (!parity)

@@ -1,9 +1,9 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 /* A systematic encoder for any parity-check matrix.
  *
- * The parity columns are those that are independent of all the columns after them, so they depend
- * on the code alone, not on how its rows are written. Where the last n - k columns are independent,
- * the information bits therefore come first. */
+ * Unless they were chosen, the parity columns are those that are independent of all the columns
+ * after them, so they depend on the code alone, not on how its rows are written. Where the last n -
+ * k columns are independent, the information bits therefore come first. */
 #ifndef PHYFEC_LDPC_SPARSE_ENCODER_H
 #define PHYFEC_LDPC_SPARSE_ENCODER_H
 

@@ -69,8 +69,10 @@ static void polarise(double *quality, size_t n, double channel, double (*worse)(
 bool polar_check_length(arena *a, size_t n)
 {
     return (n >= POLAR_MIN_LENGTH && n <= POLAR_MAX_LENGTH && !(n & (n - 1))) ||
-           arena_refuse(a, "n=%zu is not a power of two from %d to %d", n, POLAR_MIN_LENGTH,
-                        POLAR_MAX_LENGTH);
+           arena_refuse(a,
+                        "n=%zu is not a power of two from %d to %d. For any other length there is "
+                        "rate matching: the key e of polar-broadcast, nr-uci and nr-dci",
+                        n, POLAR_MIN_LENGTH, POLAR_MAX_LENGTH);
 }
 
 static bool check_design(arena *a, size_t n, polar_construction construction, double design)

@@ -5,6 +5,7 @@
 
 #include <gnuradio/phyfec/code.h>
 #include <phyfec/sim.h>
+#include <phyfec/soft_output.h>
 #include <pybind11/numpy.h>
 #include <pybind11/pybind11.h>
 #include <pybind11/stl.h>
@@ -37,7 +38,8 @@ struct shared_code : code {
     shared_code(const std::string &description, int threads);
     const int threads;
     std::mutex lock;
-    const void *stream = nullptr; /* the call that decoded last */
+    const void *stream = nullptr;                    /* the call that decoded last */
+    std::shared_ptr<phyfec_soft_output> soft_output; /* made when first asked for */
 };
 
 /* The description of a phyfec.Code, or a string as it is. Blocks make their own objects. */
@@ -97,6 +99,7 @@ struct result {
     unsigned figures;
     size_t segments;
     std::vector<float> findings{}; /* for each frame; or empty, where all are 0 */
+    py::object soft = py::none();
 };
 
 /* For pickling. The frames' structs are frozen, so their bytes serve. */

@@ -113,15 +113,38 @@ result decode_after(shared_code &self, const py::object &soft, F begin)
     return out;
 }
 
-result decode(shared_code &self, const py::object &soft, uint64_t first_id, const py::object &asked)
+py::array posteriors(shared_code &self, const py::object &soft)
+{
+    const frame_array in = soft_frames(soft, self.coded_bits());
+    auto llrs = in.like<float>(in.width);
+    float *out = llrs.mutable_data();
+    const phyfec_soft values = in.soft();
+    in_pieces(self, in.frames, [&](size_t first, size_t count) {
+        phyfec_error error;
+        if (!self.soft_output)
+            self.soft_output = own(phyfec_soft_output_create(self.info().description, &error),
+                                   phyfec_soft_output_destroy, error);
+        phyfec_soft_output_decode(self.soft_output.get(),
+                                  phyfec_soft_skip(values, first * in.width), count, false,
+                                  out + first * in.width);
+        return count;
+    });
+    return llrs;
+}
+
+result decode(shared_code &self, const py::object &soft, uint64_t first_id, const py::object &asked,
+              bool soft_output)
 {
     const bool lossy = !asked.is_none();
     const std::vector<uint32_t> ids = id_list(asked, "asked");
-    return decode_after(self, soft, [&](size_t first) {
+    result out = decode_after(self, soft, [&](size_t first) {
         self.reset(first_id + first);
         if (lossy)
             self.expect(ids);
     });
+    if (soft_output)
+        out.soft = posteriors(self, soft);
+    return out;
 }
 
 /* For the command: the next frames of a stream, whose last result so far may yet be corrected. Also
@@ -200,9 +223,10 @@ void bind_code(py::module_ &module)
             "Encodes bits of shape (payload_bits,) or (frames, payload_bits). With guard=block-id, "
             "frames are numbered from first_id, or take one of block_ids each.")
         .def("decode", decode, "soft"_a, "first_id"_a = 0, "asked"_a = py::none(),
+             "soft_output"_a = false,
              "Decodes soft values, positive for 1, of shape (coded_bits,) or (frames, coded_bits). "
              "Block IDs must count from first_id; with a list as asked, they must be in it or fit "
-             "their neighbours.")
+             "their neighbours. soft_output takes the values for true LLRs, and fills Result.soft.")
         .def("_decode_next", decode_next, "soft"_a, "first_id"_a, "before"_a.none())
         .def("_hint", hint, "soft"_a, "result"_a)
         .def_property_readonly("payload_bits", [](C self) { return self.payload_bits(); })
@@ -243,6 +267,9 @@ std::string description_of(const py::handle &code)
 {
     if (py::isinstance<shared_code>(code))
         return code.cast<const shared_code &>().description();
+    if (py::hasattr(code, "shape"))
+        return description_of(py::module_::import("gnuradio.phyfec")
+                                  .attr("describe")("ldpc", py::dict("file"_a = code)));
     if (!py::isinstance<py::str>(code))
         throw py::type_error(
             py::str("expected a phyfec.Code or a description, not {!r}").format(code));

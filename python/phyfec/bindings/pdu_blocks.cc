@@ -16,10 +16,11 @@ static const binder registered([](py::module_ &module) {
         .def("dropped", &pdu_encoder::dropped);
 
     block_class<pdu_decoder>(module, "pdu_decoder", "Decodes PDUs of soft values.")
-        .def(py::init([](const py::object &code, bool packed, int threads) {
-                 return pdu_decoder::make(description_of(code), packed, threads);
-             }),
-             "code"_a, "packed"_a = true, "threads"_a = 1)
+        .def(py::init(
+                 [](const py::object &code, bool packed, int threads, const std::string &input) {
+                     return pdu_decoder::make(description_of(code), packed, threads, input);
+                 }),
+             "code"_a, "packed"_a = true, "threads"_a = 1, "input"_a = "")
         .def("verdicts", &pdu_decoder::verdicts)
         .def("set_code", set_code<pdu_decoder>, "code"_a)
         .def("dropped", &pdu_decoder::dropped);

@@ -69,7 +69,7 @@ py::tuple result_state(const result &self)
 {
     return py::make_tuple(self.payload, to_bytes(self.frames.data(), self.frames.size()),
                           self.batch, self.figures, self.segments, phyfec_finding_count(),
-                          to_bytes(self.findings.data(), self.findings.size()));
+                          to_bytes(self.findings.data(), self.findings.size()), self.soft);
 }
 
 result result_from_state(const py::tuple &state)
@@ -83,6 +83,8 @@ result result_from_state(const py::tuple &state)
     out.findings.resize(held.empty() ? 0 : out.frames.size() * ours);
     for (size_t i = 0; i < out.findings.size(); i++)
         out.findings[i] = i % ours < theirs ? held.at(i / ours * theirs + i % ours) : 0;
+    if (state.size() > 7)
+        out.soft = state[7];
     return out;
 }
 
@@ -92,6 +94,7 @@ void bind_result(py::module_ &module)
                                "The payload, and for each frame the verdict and the decoder's "
                                "figures. A figure that the code does not report is None.");
     results.def_readonly("payload", &result::payload)
+        .def_readonly("soft", &result::soft, "With soft_output, an LLR for each coded bit.")
         .def_property_readonly("verdict", verdicts)
         .def_property_readonly("segment_verdicts", segment_verdicts)
         .def_property_readonly("accepted",

@@ -6,6 +6,7 @@
 #include <gnuradio/phyfec/error_counter.h>
 #include <gnuradio/phyfec/framing.h>
 #include <gnuradio/phyfec/rate_matcher.h>
+#include <gnuradio/phyfec/soft_decoder.h>
 
 namespace gr::phyfec::python
 {
@@ -62,17 +63,24 @@ const binder registered([](py::module_ &module) {
                          "Decodes soft values, with a verdict tag on each frame.")
         .def(py::init([](const py::object &code, const std::string &frame_tag, int threads,
                          bool int8, bool details, bool follow_tags, bool tag_accepted, bool packed,
-                         bool packed_coded) {
+                         bool packed_coded, const std::string &input) {
                  return decoder::make(description_of(code), frame_tag, threads, int8, details,
-                                      follow_tags, tag_accepted, packed, packed_coded);
+                                      follow_tags, tag_accepted, packed, packed_coded, input);
              }),
              "code"_a, "frame_tag"_a = "", "threads"_a = 1, "int8"_a = false, "details"_a = false,
              "follow_tags"_a = true, "tag_accepted"_a = true, "packed"_a = false,
-             "packed_coded"_a = false)
+             "packed_coded"_a = false, "input"_a = "")
         .def("set_code", set_code<decoder>, "code"_a)
         .def("frames", &decoder::frames)
         .def("verdicts", &decoder::verdicts)
         .def("dropped", &decoder::dropped);
+
+    block_class<soft_decoder>(module, "soft_decoder", "LLRs in, and a better LLR for each out.")
+        .def(py::init([](const py::object &code, const std::string &frame_tag, bool extrinsic) {
+                 return soft_decoder::make(description_of(code), frame_tag, extrinsic);
+             }),
+             "code"_a, "frame_tag"_a = "", "extrinsic"_a = false)
+        .def("set_code", set_code<soft_decoder>, "code"_a);
 
     block_class<rate_matcher>(module, "rate_matcher", "Codewords in, the bits to send out.")
         .def(py::init(&rate_matcher::make), "description"_a, "frame_tag"_a = "")

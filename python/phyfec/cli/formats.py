@@ -8,7 +8,7 @@ from . import text, warn
 from .streams import Source
 
 BIT_FORMATS = ("bits", "packed", "text")
-SOFT_FORMATS = ("float32", "float64", "int8", "text", "npy")
+SOFT_FORMATS = ("float32", "float64", "int8", "int16", "uint8", "bits", "packed", "text", "npy")
 
 
 def _read_binary(source: Source, dtype: np.dtype, head: bytes = b"") -> Iterator[np.ndarray]:
@@ -22,14 +22,14 @@ def _read_binary(source: Source, dtype: np.dtype, head: bytes = b"") -> Iterator
         raise source.error(f"ends in mid-frame, {len(rest)} bytes into a {dtype.name} value")
 
 
-def _read_unpacked(source: Source) -> Iterator[np.ndarray]:
+def _read_unpacked(source: Source, advice: str) -> Iterator[np.ndarray]:
     offset = 0
     for bits in _read_binary(source, np.dtype(np.uint8)):
         if bits.max(initial=0) > 1:
             at = int(np.argmax(bits > 1))
             yield bits[:at]
             raise source.error(f"byte {offset + at} is {bits[at]}, not a bit 0 or 1; "
-                               "for other files use --format packed or --format text")
+                               f"for other files use {advice}")
         offset += bits.size
         yield bits
 
@@ -37,7 +37,9 @@ def _read_unpacked(source: Source) -> Iterator[np.ndarray]:
 def read_bits(source: Source, form: str) -> Iterator[np.ndarray]:
     if form == "packed":
         return map(np.unpackbits, _read_binary(source, np.dtype(np.uint8)))
-    return text.read_bits(source) if form == "text" else _read_unpacked(source)
+    if form == "text":
+        return text.read_bits(source)
+    return _read_unpacked(source, "--format packed or --format text")
 
 
 def _read_npy_header(source: Source) -> tuple[tuple[int, ...], bool, np.dtype]:
@@ -79,15 +81,23 @@ def read_soft(source: Source, form: str, width: int) -> Iterator[np.ndarray]:
         raise source.error("is a NumPy file; use --input npy")
     if form == "text":
         return text.read_reals(source)
+    if form in ("bits", "packed"):
+        pieces = (read_bits(source, form) if form == "packed"
+                  else _read_unpacked(source, "--input packed or --input uint8"))
+        return (2 * bits.view(np.int8) - 1 for bits in pieces)
+    if form == "uint8":
+        return ((values ^ 128).view(np.int8) for values in _read_binary(source, np.dtype(form)))
     if len(head) == 256 and not head.strip(b"0123456789+-.,;eE \t\r\n") and b"." in head \
             and form != "int8":
         raise source.error("looks like text; use --input text")
+    if form.startswith("float") and len(head) >= 32 and set(head) == {0, 1}:
+        raise source.error("looks like hard bits; use --input bits")
     return _read_binary(source, np.dtype(form).newbyteorder("<"))
 
 
 def whole_frames(source: Source, pieces: Iterable[np.ndarray], width: int, unit: str,
                  most: int, padding: int = 0) -> Iterator[np.ndarray]:
-    """Batches of at most `most` frames. Up to `padding` zeros may follow the last frame."""
+    """Batches of at most `most` frames. Up to `padding` zero bits may follow the last frame."""
     held: list[np.ndarray] = []
     count = frames = 0
     for piece in pieces:
@@ -102,7 +112,7 @@ def whole_frames(source: Source, pieces: Iterable[np.ndarray], width: int, unit:
         frames += len(batch)
         count %= width
         held = [values[batch.size:]] if count else []
-    if count > padding or any(piece.any() for piece in held):
+    if count > padding or any((piece > 0).any() for piece in held):
         raise source.error(f"ends in mid-frame: {count} of {width} {unit} follow "
                            f"{frames} whole frame{'' if frames == 1 else 's'}")
     if not frames:

@@ -121,6 +121,8 @@ void ldpc_coder_encode(void *state, const uint8_t *payload, uint64_t id, uint8_t
     ldpc_coder *coder = state;
     const guard_layout *g = coder->guard;
     const ldpc_engine *e = coder->engine;
+    if (coder->basis)
+        payload = basis_apply(coder->basis, payload);
     if (coder->bare) {
         qc_encode(e->qc_encoder, payload, g->sent.runs->start / e->h->z, e->h->qc->columns, coded);
         return;
@@ -153,7 +155,8 @@ ldpc_coder *ldpc_coder_of(phyfec_code *code)
 {
     ldpc_coder *coder = code_state(code, &wifi_ldpc_family);
     coder = coder ? coder : code_state(code, &nr_ldpc_family);
-    return coder ? coder : code_state(code, &ldpc_family);
+    coder = coder ? coder : code_state(code, &ldpc_family);
+    return coder && !coder->basis ? coder : NULL;
 }
 
 ldpc_coder *ldpc_coder_from_description(arena *a, const char *description)
@@ -161,7 +164,9 @@ ldpc_coder *ldpc_coder_from_description(arena *a, const char *description)
     phyfec_code *code = code_create_in(a, description);
     if (!code)
         return NULL;
-    if (!ldpc_coder_of(code))
+    if (!ldpc_coder_of(code) && code_state(code, &ldpc_family))
+        arena_refuse(a, "this needs the payload to stand in rising columns of the codeword");
+    else if (!ldpc_coder_of(code))
         arena_refuse(a, "this needs a wifi-ldpc, nr-ldpc or ldpc code, not %s",
                      phyfec_code_describe(code)->family->name);
     return ldpc_coder_of(code);

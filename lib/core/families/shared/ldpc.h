@@ -7,6 +7,7 @@
 #include "guard/block_id.h"
 #include "guard/guard.h"
 #include "guard/sync.h"
+#include "ldpc/basis.h"
 
 typedef struct {
     ldpc_engine *engine;
@@ -18,6 +19,7 @@ typedef struct {
     margin_test *margin;    /* each of the three may be NULL */
     slip_test *slip;
     inversion_test *inversion;
+    payload_basis *basis; /* or NULL; there is no guard with it */
     int iterations;
     bool bare; /* the encoder works in the caller's buffers */
     int8_t *received, *values;
@@ -41,7 +43,7 @@ soft_pass *ldpc_coder_create_soft(arena *a, void *coder);
     .decode_batch = ldpc_coder_decode_batch, .ids = ldpc_coder_ids, .scaling = SCALE_FITTED,       \
     .create_soft = ldpc_coder_create_soft
 
-/* NULL if the code is of none of those families. */
+/* NULL if the code is of none of those families, or has a basis. */
 ldpc_coder *ldpc_coder_of(phyfec_code *code);
 
 /* Makes a code that lives as long as the arena, and refuses one of another family. */

@@ -60,6 +60,15 @@ static sighting sight(const ldpc_coder *coder, const code_frame *frame)
                                               : SIGN_UPRIGHT};
 }
 
+static bool extract(const ldpc_coder *coder, const code_frame *frame)
+{
+    const bool intact =
+        guard_extract(coder->guard, coder->word, frame->payload, &frame->result->block_id);
+    if (coder->basis)
+        basis_undo(coder->basis, frame->payload);
+    return intact;
+}
+
 /* Settles a frame that has too little signal to fix a codeword, or plainly the opposite sign. */
 static bool settle_unfit(const ldpc_coder *coder, const code_frame *frame, sighting seen)
 {
@@ -77,7 +86,7 @@ static bool settle_unfit(const ldpc_coder *coder, const code_frame *frame, sight
     } else {
         return false;
     }
-    guard_extract(coder->guard, coder->word, frame->payload, &result->block_id);
+    extract(coder, frame);
     return true;
 }
 
@@ -106,7 +115,7 @@ static void settle(const ldpc_coder *coder, const code_frame *frame, sighting se
     result->verdict = outcome.verdict == PHYFEC_OK
                           ? test_sync(coder, frame, seen, outcome.iterations)
                           : outcome.verdict;
-    const bool intact = guard_extract(coder->guard, coder->word, frame->payload, &result->block_id);
+    const bool intact = extract(coder, frame);
     if (result->verdict == PHYFEC_OK && !intact)
         result->verdict = PHYFEC_FALSE_DETECTION;
     if (result->verdict == PHYFEC_OK && coder->margin)

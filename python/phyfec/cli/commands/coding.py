@@ -39,7 +39,8 @@ def register(subparsers: Any) -> None:
     parser.set_defaults(run=run_encode)
     parser = _add_command(subparsers, "decode", "decode soft values, which are positive for 1")
     parser.add_argument("--input", choices=formats.SOFT_FORMATS, default="float32",
-                        help="the form of the soft values (default: float32)")
+                        help="the form of the soft values (default: float32). uint8 is offset by "
+                             "128; bits and packed are hard bits, as encode writes them")
     parser.add_argument("--positive-is-zero", action="store_true",
                         help="the sign of MATLAB, AFF3CT and srsRAN")
     parser.add_argument("--threads", type=options.integer(1, 64), default=1, metavar="N",
@@ -120,7 +121,8 @@ def run_decode(args: argparse.Namespace) -> int:
             formats.BitWriter(file, args.format) as writer:
         batches = formats.whole_frames(source,
                                        formats.read_soft(source, args.input, code.coded_bits),
-                                       code.coded_bits, "soft values", _batch_frames(code))
+                                       code.coded_bits, "soft values", _batch_frames(code),
+                                       padding=7 if args.input == "packed" else 0)
         for soft, result, part in _decode(
                 code, map(_negate, batches) if args.positive_is_zero else batches, args.first_id):
             frames += len(soft[part])
