@@ -71,7 +71,7 @@ templates:
   - phyfec.grc.live(self.${id}.set_code, ${code})
 
 documentation: |-
-  Sends 5G transport blocks, and sends again only the code block groups that the receiver lacks.
+  Sends 5G or LTE transport blocks, and sends again only the code block groups that the receiver lacks.
 
   in: PDUs of one transport block each. They wait for a free process.
 
@@ -81,6 +81,8 @@ documentation: |-
 
   acknowledged, given_up: each transport block leaves by one of them in the end.
 
-  Code: the ID of a 5G Shared Channel Definition, or its description in quotes. Set "Code block groups" above 1 to repeat parts of a block.
+  Code: the ID of a 5G Shared Channel Definition, or its description in quotes. Set "Code block groups" above 1 to repeat parts of a block. An LTE Shared Channel has one group.
+
+  Adapt: picks code rate and constellation from the SNR that comes with the feedback.
 
 file_format: 1

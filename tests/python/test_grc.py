@@ -26,11 +26,17 @@ def make(block):
     return eval(block.templates.render("make").strip(), scope)
 
 
+NEEDS = {("variable_phyfec_wifi_data", "guard", "shorten"): {"coding": "ldpc"},
+         ("variable_phyfec_wifi_data", "margin", "on"): {"coding": "ldpc"},
+         ("variable_phyfec_ldpc", "matrix", "generator"):
+             {"file": str(ROOT / "tests/matrices/mixed_generator.txt")}}
+
+
 def variants(key):
     yield {}
     for name, parameter in add(new_flowgraph(), key, "it").params.items():
         for option in list(parameter.options):
-            yield {name: option}
+            yield {name: option, **NEEDS.get((key, name, option), {})}
 
 
 def test_generated_files_follow_the_family_table():

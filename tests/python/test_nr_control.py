@@ -159,7 +159,7 @@ def test_the_rate_matcher_blocks(link, k, e, unsent):
     ("nr-dci:payload=85,e=108,rnti=1", "e=108 .* 109 .* payload=85"),
     ("nr-dci:payload=3,e=35,rnti=1", "e=35 .* 36 .* padded"),
     ("nr-dci:payload=40,e=8193,rnti=1", "e=8193"), ("nr-dci:payload=40,e=108,rnti=65536", "rnti"),
-    ("nr-uci:payload=11,e=64", "payload=11 .* 12"), ("nr-uci:payload=1707,e=4000", "1706"),
+    ("nr-uci:payload=0,e=64", "payload=0"), ("nr-uci:payload=1707,e=4000", "1706"),
     ("nr-uci:payload=19,e=27", "e=27 .* 28 .* parity"), ("nr-uci:payload=20,e=30", "e=30 .* 31"),
     ("nr-uci:payload=1013,e=1035", "e=1035 .* 1036"), ("nr-uci:payload=1013,e=1", "e=1 "),
     ("nr-uci:payload=359,e=8193", "e=8193 .* 8192"), ("nr-uci:payload=400,e=16386", "e=16386"),

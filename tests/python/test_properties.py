@@ -64,6 +64,14 @@ FAMILIES = {
     "sliding-polar": keys(n=st.sampled_from([128, 256]), payload=st.integers(20, 50),
                           shared=st.integers(1, 19), second_list=LISTS,
                           shared_at=st.sampled_from(["first", "weakest"])),
+    "turbo": keys(payload=st.sampled_from([40, 48, 104, 504, 528, 1056, 2112]), **ITERATIONS),
+    "lte-sch": with_room(st.sampled_from([16, 176, 488, 1800, 6120, 7992]), 100, "g", 288,
+                         qm=st.sampled_from([2, 4, 6, 8]), layers=st.integers(1, 4), **ITERATIONS),
+    "conv": keys(payload=st.integers(1, 300), crc=CRCS, list=LISTS,
+                 polys=st.sampled_from(["7+5", "133+171", "171+-133", "133+171+165", "561+753"]),
+                 puncture=st.sampled_from([None, "111110"])),
+    "wifi-data": keys(length=st.integers(5, 400), mcs=st.integers(0, 7), seed=st.integers(1, 127),
+                      coding=st.sampled_from(["bcc", "ldpc"])),
     "uncoded": keys(payload=st.integers(1, 300)),
 }
 

@@ -156,7 +156,7 @@ def test_rate_matching_blocks_match_the_library(kind):
 
 def test_bad_parameters_are_refused():
     with pytest.raises(ValueError, match="unknown code family"):
-        phyfec.encoder("turbo")
+        phyfec.encoder("viterbi")
     with pytest.raises(ValueError, match="threads=0"):
         phyfec.decoder(WIFI, threads=0)
     with pytest.raises(TypeError, match="phyfec.Code"):

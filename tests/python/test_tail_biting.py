@@ -54,7 +54,7 @@ def test_left_justified_polynomials_are_the_same_code():
     ("payload=40,polys=133+133", "catastrophic"),
     ("payload=40,polys=133", "polys needs 2 to 4"),
     ("payload=40,polys=133+171+165+117+127", "polys needs 2 to 4"),
-    ("payload=40,polys=133+0", "polys=0"),
+    ("payload=40,polys=133+0", "no taps"),
     ("payload=40,polys=133+178", "polys=178"),
     ("payload=40,polys=1133+1171", "polys=1133"),
     ("payload=40,polys=3+1", "constraint length 2"),

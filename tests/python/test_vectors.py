@@ -8,7 +8,8 @@ from gnuradio import phyfec
 from support import shared_lines, to_bits
 
 FILES = ["wifi-ldpc", "nr-ldpc", "nr-sch", "nr-sch-groups", "guard", "tbcc", "lte", "polar",
-         "polar-segmented", "polar-broadcast", "nr-bch", "nr-dci", "nr-uci", "nr-uci-short", "turbo",
+         "polar-segmented", "polar-broadcast", "nr-bch", "nr-dci", "nr-uci", "nr-uci-short",
+         "turbo",
          "lte-sch", "wifi-data"]
 
 
@@ -29,7 +30,8 @@ def test_vectors_decode_rightly_or_are_rejected(name):
         result = phyfec.Code(line["code"]).decode(2.0 * to_bits(line["coded"]) - 1)
         assert not result.accepted or np.array_equal(result.payload,
                                                      to_bits(line["payload"])), line["code"]
-        assert result.accepted or name in ("nr-sch", "nr-sch-groups", "lte", "lte-sch"), line["code"]
+        assert result.accepted or name in ("nr-sch", "nr-sch-groups", "lte",
+                                           "lte-sch"), line["code"]
         accepted += result.accepted
     assert accepted
 

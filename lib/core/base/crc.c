@@ -57,6 +57,7 @@ crc_table *crc_create_custom(arena *a, crc_spec spec)
         return NULL;
     crc->bits = KERNEL_PICK(bits_ops, arena_isa(a));
     crc->length = spec.length;
+    crc->fletcher = spec.fletcher;
     crc->mirrored_polynomial = mirror(spec.polynomial, spec.length);
     for (uint32_t byte = 0; byte < 256; byte++) {
         uint32_t state = byte;
