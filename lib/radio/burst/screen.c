@@ -10,7 +10,13 @@
 #define QUICK_THRESHOLD 5.5F
 #define FAINT_THRESHOLD 3.1F
 
-enum { SIZE = 1024, LAGS = 4, QUICK_LAGS = 2, PRODUCTS = SCREEN_HOP + PERIOD, HISTORY = 2 * PERIOD };
+enum {
+    SIZE = 1024,
+    LAGS = 4,
+    QUICK_LAGS = 2,
+    PRODUCTS = SCREEN_HOP + PERIOD,
+    HISTORY = 2 * PERIOD
+};
 
 struct screen {
     FFT_ALIGNED cfloat products[SIZE], bins[SIZE], patterns[LAGS][SIZE];
@@ -96,7 +102,8 @@ size_t screen_span(screen *s, const cfloat *samples, bool quick, hint *hints)
     for (size_t i = 0; i < (quick ? QUICK_LAGS : LAGS); i++)
         correlate(s, samples, i);
     if (quick)
-        return list_peaks(s->single, QUICK_THRESHOLD * mean_of(s->single, QUICK_LAGS), false, hints);
+        return list_peaks(s->single, QUICK_THRESHOLD * mean_of(s->single, QUICK_LAGS), false,
+                          hints);
     for (size_t i = 0; i < LAGS; i++)
         add_periods(s, i);
     const size_t count = list_peaks(s->single, THRESHOLD * mean_of(s->single, LAGS), false, hints);
