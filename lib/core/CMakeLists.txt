@@ -16,7 +16,7 @@ if(ENABLE_RADIO)
     endif()
     set(radio_libraries ${FFTW_THREADS_LIBRARY} PkgConfig::radio_needs)
 else()
-    list(FILTER sources EXCLUDE REGEX "/radio/(burst/)?[a-z_]+\\.c$")
+    list(FILTER sources EXCLUDE REGEX "/radio/([a-z]+/)?[a-z_]+\\.c$")
 endif()
 
 # Fused multiply-adds would round differently from one set to the next. Vectors never cross a

@@ -22,6 +22,15 @@ static inline void vector_rotate(const cfloat *in, size_t count, double phase, d
 #endif
 }
 
+static inline void vector_turn(const cfloat *in, cfloat factor, size_t count, cfloat *out)
+{
+#if VOLK_VERSION_MAJOR * 100 + VOLK_VERSION_MINOR >= 301
+    volk_32fc_s32fc_multiply2_32fc(out, in, &factor, (unsigned)count);
+#else
+    volk_32fc_s32fc_multiply_32fc(out, in, factor, (unsigned)count);
+#endif
+}
+
 static inline void vector_times(const cfloat *a, const cfloat *b, size_t count, cfloat *out)
 {
     volk_32fc_x2_multiply_32fc(out, a, b, (unsigned)count);
@@ -72,6 +81,18 @@ static inline float vector_energy(const cfloat *a, size_t count)
     float sum;
     volk_32f_x2_dot_prod_32f(&sum, (const float *)a, (const float *)a, 2 * (unsigned)count);
     return sum;
+}
+
+static inline cfloat vector_total(const cfloat *a, size_t count)
+{
+    cfloat sum;
+    volk_32fc_accumulator_s32fc(&sum, a, (unsigned)count);
+    return sum;
+}
+
+static inline void reals_scale(const float *a, float factor, size_t count, float *out)
+{
+    volk_32f_s32f_multiply_32f(out, a, factor, (unsigned)count);
 }
 
 static inline float reals_total(const float *a, size_t count)

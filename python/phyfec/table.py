@@ -84,7 +84,7 @@ def describe(family: str, keys: Mapping[str, object]) -> str:
     The key `file` may be given the matrix itself."""
     items = []
     for name, value in keys.items():
-        if name == "file" and (isinstance(value, (list, tuple)) or getattr(value, "ndim", 0)):
+        if name == "file" and (isinstance(value, (list, tuple)) or getattr(value, "shape", None)):
             value = matrix_file(value)
         text = "" if value is None else _spell(value)
         if any(mark in text for mark in ",\"'") or text != text.strip():

@@ -13,7 +13,7 @@ ROW = {folder: row for row, folders in enumerate(LAYERS) for folder in folders}
 PUBLIC = {"base": "api crc error isa result soft", "polar": "polar", "guard": "design",
           "mapping": "constellation", "nr": "nr_sch", "keys": "family", "code": "code soft_output",
           "stages": "conv guard rate_matcher sliding splitter sync", "harq": "harq", "sim": "sim",
-          "radio": "burst"}
+          "radio": "burst listen wifi"}
 OWNER = {header: folder for folder, headers in PUBLIC.items() for header in headers.split()}
 SOURCES = {path: path.read_text() for path in ROOT.glob("lib/**/*.[ch]")
            if "blocks" not in path.relative_to(ROOT).parts}

@@ -7,11 +7,13 @@
 #include <phyfec/splitter.h>
 #include <stdio.h>
 
+/* NOLINTBEGIN(bugprone-macro-parentheses): the arguments declare */
 #define GUARDED(type, name)                                                                        \
     struct {                                                                                       \
         type value;                                                                                \
         unsigned canary;                                                                           \
     } name = {.canary = 0xc0ffee}
+/* NOLINTEND(bugprone-macro-parentheses) */
 
 static uint8_t payload[648] = {1, 0, 1, 1}, coded[1296], decoded[648];
 static float soft[1296];

@@ -41,6 +41,13 @@ static inline uint64_t bits_read(const uint8_t *bits, size_t count)
     return value;
 }
 
+/* Reads a field of up to 32 bits, and moves past it. */
+static inline uint32_t bits_take(const uint8_t **bits, size_t count)
+{
+    *bits += count;
+    return (uint32_t)bits_read(*bits - count, count);
+}
+
 /* The low `count` bits of `value` in the opposite order. */
 static inline uint32_t bits_reverse(uint32_t value, unsigned count)
 {

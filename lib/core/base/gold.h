@@ -6,16 +6,16 @@
 #include <stddef.h>
 #include <stdint.h>
 
-/* Its first `count` bits, one to a byte. */
+/* Its first `count` bits, one to a byte. The registers move 16 steps at a time. */
 static inline void gold_sequence(uint32_t c_init, size_t count, uint8_t *bits)
 {
     const size_t skipped = 1600;
     uint32_t x1 = 1, x2 = c_init;
-    for (size_t i = 0; i < skipped + count; i++) {
-        if (i >= skipped)
-            bits[i - skipped] = (x1 ^ x2) & 1;
-        x1 = x1 >> 1 | (uint32_t)__builtin_parity(x1 & 0x9) << 30;
-        x2 = x2 >> 1 | (uint32_t)__builtin_parity(x2 & 0xf) << 30;
+    for (size_t i = 0; i < skipped + count; i += 16) {
+        for (size_t j = i; j >= skipped && j < i + 16 && j < skipped + count; j++)
+            bits[j - skipped] = (x1 ^ x2) >> (j - i) & 1;
+        x1 = x1 >> 16 | ((x1 ^ x1 >> 3) & 0xffff) << 15;
+        x2 = x2 >> 16 | ((x2 ^ x2 >> 1 ^ x2 >> 2 ^ x2 >> 3) & 0xffff) << 15;
     }
 }
 

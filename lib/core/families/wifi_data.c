@@ -1,4 +1,7 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
+#include "families/wifi_data.h"
+
+#include "code/code.h"
 #include "families/shared/wifi_words.h"
 #include "keys/common_keys.h"
 #include "wifi/bcc.h"
@@ -8,6 +11,7 @@
 #define LEGACY_MAX_LENGTH 4095
 
 typedef struct {
+    wifi_format format;
     const wifi_field *field;
     unsigned seed;
     wifi_bcc *bcc; /* one of these two */
@@ -57,15 +61,19 @@ static bool check_keys(arena *a, const key_values *keys)
 
 static void *create(arena *a, const key_values *keys, phyfec_code_info *info)
 {
-    const wifi_rate rate = keys_given(keys, "mbps") ? wifi_legacy_rates[keys_choice(keys, "mbps")]
-                                                    : wifi_ht_rates[keys_size(keys, "mcs")];
+    const bool ht = !keys_given(keys, "mbps");
+    const wifi_format format = {keys_size(keys, "length"), ht, keys_is(keys, "coding", "ldpc"),
+                                ht ? (unsigned)keys_size(keys, "mcs")
+                                   : (unsigned)keys_choice(keys, "mbps")};
+    const wifi_rate rate = wifi_rate_of(format);
     packet *p = check_keys(a, keys) ? ARENA_NEW(a, packet, 1) : NULL;
     if (!p || !(p->field = wifi_field_create(a, keys_size(keys, "length"), keys_size(keys, "fcs"))))
         return NULL;
+    p->format = format;
     p->seed = (unsigned)keys_size(keys, "seed");
     p->count = p->field->bits;
     info->payload_bits = p->field->payload_bits;
-    if (keys_is(keys, "coding", "ldpc")) {
+    if (format.ldpc) {
         p->words = wifi_words_create(a, keys, rate, p->field, info);
     } else if ((p->bcc = wifi_bcc_create(a, rate, p->field->bits))) {
         p->count = wifi_bcc_symbols(p->bcc) * wifi_data_per_symbol(rate);
@@ -142,3 +150,9 @@ const code_family wifi_data_family = {
     .encode = encode,
     .decode = decode,
     .settles_scale = settles_scale};
+
+const wifi_format *wifi_data_format(phyfec_code *code)
+{
+    const packet *p = code_state(code, &wifi_data_family);
+    return p ? &p->format : NULL;
+}

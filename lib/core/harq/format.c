@@ -42,7 +42,7 @@ static harq_format *create(const harq_formats *formats, const char *description,
     harq_format *format = a ? ARENA_NEW(a, harq_format, 1) : NULL;
     if (format && read_format(a, formats, description, tbs, format)) {
         char *copy = ARENA_NEW(a, char, strlen(description) + 1);
-        format->description = copy ? memcpy(copy, description, strlen(description)) : NULL;
+        format->description = copy ? memcpy(copy, description, strlen(description) + 1) : NULL;
         format->arena = a;
     }
     return a ? arena_finish(a, format) : NULL;

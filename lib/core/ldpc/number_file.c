@@ -126,11 +126,10 @@ static bool read_whole(const char *text, int32_t *value)
 
 static bool read_number(number_file *file, scanner *s)
 {
-    char word[MAX_WORD + 1], reason[128];
+    char word[MAX_WORD + 1] = {0}, reason[128];
     size_t length = 0;
     for (; !separates(s->current) && !starts_comment(s->current) && length < s->longest; advance(s))
         word[length++] = (char)s->current;
-    word[length] = '\0';
     if (file->count == NUMBER_FILE_MAX_NUMBERS)
         snprintf(reason, sizeof reason, "past the limit of %d numbers", NUMBER_FILE_MAX_NUMBERS);
     else if (length == MAX_WORD || !read_whole(word, &file->values[file->count]))

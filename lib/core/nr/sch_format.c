@@ -43,7 +43,7 @@ static bool segment(sch_format *f)
     f->k = (f->base_graph == 1 ? 22 : 10) * f->z;
     f->n = (f->base_graph == 1 ? 66 : 50) * f->z;
     f->groups = phyfec_nr_group_count(f->blocks, f->cbgs);
-    return b % f->blocks == 0;
+    return f->data_bits * f->blocks == b;
 }
 
 bool sch_format_derive(arena *a, sch_format *f)

@@ -34,19 +34,14 @@ static void scramble(const wifi_field *f, size_t place, size_t count, uint8_t *b
         bits_xor(f->sequence + place, size_min(WIFI_SCRAMBLER_PERIOD, count - at), bits + at);
 }
 
-/* 9.2.4.8: the register starts with ones, and goes out inverted. */
-static uint32_t check_sequence(const wifi_field *f, const uint8_t *payload)
-{
-    return ~crc_update(f->crc, UINT32_MAX, payload, f->payload_bits);
-}
-
 void wifi_field_build(const wifi_field *f, const uint8_t *payload, unsigned seed, size_t count,
                       uint8_t *bits)
 {
     memset(bits, 0, WIFI_SERVICE_BITS);
     memcpy(bits + WIFI_SERVICE_BITS, payload, f->payload_bits);
     if (f->crc)
-        bits_write(check_sequence(f, payload), WIFI_FCS_BITS, bits + f->bits - WIFI_FCS_BITS);
+        bits_write(wifi_check_sequence(f->crc, payload, f->payload_bits), WIFI_FCS_BITS,
+                   bits + f->bits - WIFI_FCS_BITS);
     memset(bits + f->bits, 0, count - f->bits);
     scramble(f, wifi_seed_place(f, seed), count, bits);
 }
@@ -61,6 +56,6 @@ bool wifi_field_read(const wifi_field *f, size_t place, uint8_t *bits, uint8_t *
 {
     scramble(f, place, f->bits, bits);
     memcpy(payload, bits + WIFI_SERVICE_BITS, f->payload_bits);
-    return !f->crc ||
-           check_sequence(f, payload) == bits_read(bits + f->bits - WIFI_FCS_BITS, WIFI_FCS_BITS);
+    return !f->crc || wifi_check_sequence(f->crc, payload, f->payload_bits) ==
+                          bits_read(bits + f->bits - WIFI_FCS_BITS, WIFI_FCS_BITS);
 }

@@ -19,6 +19,18 @@ typedef struct {
 /* 802.11a/g from 6 to 54 Mbit/s, and 802.11n by MCS. */
 extern const wifi_rate wifi_legacy_rates[WIFI_RATES], wifi_ht_rates[WIFI_RATES];
 
+/* What a packet's header says of its data field. */
+typedef struct {
+    size_t length;
+    bool ht, ldpc;  /* 802.11n, and its LDPC */
+    unsigned index; /* in one of those tables */
+} wifi_format;
+
+static inline wifi_rate wifi_rate_of(wifi_format f)
+{
+    return (f.ht ? wifi_ht_rates : wifi_legacy_rates)[f.index];
+}
+
 /* NCBPS and NDBPS. */
 static inline size_t wifi_coded_per_symbol(wifi_rate r)
 {
@@ -35,6 +47,14 @@ typedef struct {
     uint8_t sequence[2 * WIFI_SCRAMBLER_PERIOD];
     uint8_t place_of[WIFI_SCRAMBLER_PERIOD + 1]; /* in it, of each 7 bits, the first the highest */
 } wifi_field;
+
+/* 9.2.4.8, and the CRCs of HT-SIG and of delimiters: the register starts with ones, and goes out
+ * inverted. */
+static inline uint32_t wifi_check_sequence(const crc_table *crc, const uint8_t *bits, size_t count)
+{
+    const uint32_t ones = UINT32_MAX >> (32 - crc_length(crc));
+    return crc_update(crc, ones, bits, count) ^ ones;
+}
 
 wifi_field *wifi_field_create(arena *a, size_t length, bool fcs);
 

@@ -105,7 +105,8 @@ void feed_frame(feed *f, size_t symbol, equaliser *e)
     cfloat *frame = equaliser_frame(e);
     const size_t kept = symbol && symbol == f->framed + STRETCH ? FRAME / 2 : 0;
     memcpy(frame, frame + FRAME / 2, kept * sizeof *frame);
-    const double position = sample_of(f, (double)(symbol + kept / 2) - FRAME_MARGIN);
+    const size_t middle = symbol + kept / 2;
+    const double position = sample_of(f, (double)middle - FRAME_MARGIN);
     f->filters->resample(f->interpolator, f->ready, position - (double)f->first + FEED_SLACK,
                          1 + creal(f->timing.rate), FRAME - kept, frame + kept);
     f->framed = symbol;

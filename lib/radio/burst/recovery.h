@@ -9,7 +9,7 @@
 #include "radio/burst/equaliser.h"
 #include "radio/burst/layout.h"
 
-#define STRETCH_GROUPS (STRETCH / GROUP)
+enum { STRETCH_GROUPS = STRETCH / GROUP };
 
 /* Whoever equalises a stretch writes its `symbols` and `noise`. */
 typedef struct {

@@ -10,7 +10,7 @@ import sys
 import tempfile
 import threading
 import time
-from typing import IO, Any, Callable, Iterator, Optional
+from typing import Any, Callable, Iterator, Optional
 
 import pmt
 
