@@ -38,6 +38,7 @@ typedef struct {
     /* Unless it was not decoded: */
     const uint8_t *payload; /* one bit to a byte; the best guess, if rejected */
     size_t payload_bits;
+    const uint8_t *bytes; /* the same, packed in the standard's order and padded with zeros */
     const char *code; /* the description that decodes `soft`; NULL if there are no soft values */
     const float *soft;
     size_t soft_count;

@@ -1,70 +1,20 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 #include "code_changes.h"
 #include "harq_messages.h"
-#include "message_block.h"
+#include "sample_sink.h"
 
-#include <gnuradio/block_detail.h>
-#include <gnuradio/buffer.h>
-#include <gnuradio/buffer_reader.h>
 #include <gnuradio/io_signature.h>
 #include <gnuradio/phyfec/burst.h>
 #include <gnuradio/phyfec/code.h>
 #include <phyfec/burst.h>
 #include <phyfec/constellation.h>
 
-#include <cmath>
-#include <mutex>
-
 namespace gr::phyfec
 {
 namespace
 {
 
-/* The time of any recent sample, from a radio's tags. A radio sends "rx_time" anew after an
- * overflow, so a sample's time counts from the last tag before it. */
-class sample_clock
-{
-public:
-    void note(const gr::tag_t &tag)
-    {
-        const pmt::pmt_t &value = tag.value;
-        if (tag.key == d_rate_key && pmt::is_real(value) && is_rate(pmt::to_double(value)))
-            rate = pmt::to_double(value);
-        if (tag.key != time_key || !pmt::is_tuple(value) || pmt::length(value) < 2)
-            return;
-        const pmt::pmt_t whole = pmt::tuple_ref(value, 0), part = pmt::tuple_ref(value, 1);
-        const bool counts = pmt::is_integer(whole) && pmt::to_long(whole) >= 0;
-        if ((counts || pmt::is_uint64(whole)) && pmt::is_real(part) &&
-            std::isfinite(pmt::to_double(part)))
-            d_times[tag.offset] = {pmt::to_uint64(whole), pmt::to_double(part)};
-        if (d_times.size() > 4096)
-            d_times.erase(d_times.begin());
-    }
-
-    /* Whole seconds and their fraction, as UHD writes them; PMT_NIL before the first tag. */
-    pmt::pmt_t time_of(uint64_t sample) const
-    {
-        const auto after = d_times.upper_bound(sample);
-        if (after == d_times.begin())
-            return pmt::PMT_NIL;
-        const auto &[offset, time] = *std::prev(after);
-        const double seconds = time.second + static_cast<double>(sample - offset) / rate;
-        const double whole = std::floor(seconds);
-        return pmt::make_tuple(pmt::from_uint64(time.first + std::llround(whole)),
-                               pmt::from_double(seconds - whole));
-    }
-
-    static bool is_rate(double value) { return value > 0 && std::isfinite(value); }
-
-    std::atomic<double> rate{1};
-    const pmt::pmt_t time_key = pmt::mp("rx_time");
-
-private:
-    const pmt::pmt_t d_rate_key = pmt::mp("rx_rate");
-    std::map<uint64_t, std::pair<uint64_t, double>> d_times;
-};
-
-class burst_receiver_impl final : public burst_receiver, public message_block
+class burst_receiver_impl final : public burst_receiver, public sample_sink
 {
 public:
     burst_receiver_impl(const std::string &description, int samples_per_symbol, double sample_rate)
@@ -104,79 +54,26 @@ public:
         d_clock.rate = sample_rate;
     }
 
-    std::string diagnosis() override
-    {
-        const std::lock_guard lock(d_lock);
-        const std::string now = phyfec_burst_receiver_diagnose(d_modem.get(), false);
-        return d_was_well ? "" : now;
-    }
-
-    /* The scheduler does not say when a stream ends, and by stop() nobody is listening. So one
-     * sample is read but left in the buffer, to earn a last call once the source is done. */
-    void forecast(int /*noutput_items*/, gr_vector_int &required) override
-    {
-        required[0] = detail()->input(0)->done() ? 1 : 2;
-    }
-
-    int general_work(int /*noutput_items*/, gr_vector_int &ninput_items,
-                     gr_vector_const_void_star &input_items,
-                     gr_vector_void_star & /*output_items*/) override
-    {
-        const std::lock_guard lock(d_lock);
-        if (d_input.lock() != detail()->input(0)) { /* connected anew, so counting from 0 */
-            d_input = detail()->input(0);
-            d_shift += d_read - nitems_read(0);
-            d_read = nitems_read(0);
-        }
-        const uint64_t end = nitems_read(0) + ninput_items[0];
-        get_tags_in_range(d_tags, 0, d_read, end);
-        for (const gr::tag_t &tag : d_tags)
-            d_clock.note(tag);
-        const auto *in =
-            static_cast<const gr_complex *>(input_items[0]) + (d_read - nitems_read(0));
-        phyfec_burst_receiver_push(d_modem.get(), reinterpret_cast<const float *>(in),
-                                   end - d_read);
-        d_unchecked += end - d_read;
-        d_read = end;
-        if (double(d_unchecked) > check_seconds * d_clock.rate)
-            check();
-        if (ninput_items[0] == 1)
-            phyfec_burst_receiver_finish(d_modem.get());
-        consume_each(std::max(ninput_items[0] - 1, 1));
-        return 0;
-    }
+    std::string diagnosis() override { return latest_diagnosis(); }
 
 private:
     static constexpr size_t symbols_shown = 1024;
 
-    static constexpr double check_seconds = 5;
-
-    /* Each cause is logged once, whatever its figures. */
-    void check()
+    void push(const float *samples, size_t count) override
     {
-        d_unchecked = 0;
-        const std::string why = phyfec_burst_receiver_diagnose(d_modem.get(), false);
-        const std::string cause = why.substr(0, 16);
-        if ((d_was_well = why.empty()))
-            phyfec_burst_receiver_diagnose(d_modem.get(), true);
-        if (std::exchange(d_cause, cause) != cause && !why.empty())
-            d_logger->info("nothing arrives: {}", why);
+        phyfec_burst_receiver_push(d_modem.get(), samples, count);
     }
-
-    static void add(pmt::pmt_t &meta, const char *key, const pmt::pmt_t &value)
+    void finish() override { phyfec_burst_receiver_finish(d_modem.get()); }
+    const char *diagnose(bool restart) override
     {
-        meta = pmt::dcons(pmt::cons(pmt::mp(key), value), meta);
+        return phyfec_burst_receiver_diagnose(d_modem.get(), restart);
     }
 
     pmt::pmt_t measurements(const phyfec_burst &burst) const
     {
-        const uint64_t start = std::max<int64_t>(burst.start - static_cast<int64_t>(d_shift), 0);
-        pmt::pmt_t meta = pmt::make_dict();
-        add(meta, "offset", pmt::from_uint64(start));
+        pmt::pmt_t meta = place_of(burst.start);
         add(meta, "snr_db", pmt::from_double(burst.snr_db));
         add(meta, "frequency_offset", pmt::from_double(burst.frequency * d_clock.rate));
-        if (const pmt::pmt_t time = d_clock.time_of(start); !pmt::is_null(time))
-            add(meta, "rx_time", time);
         if (burst.outcome != PHYFEC_BURST_HEADER_FAILED) {
             if (!phyfec_burst_describe(&burst)->control)
                 add(meta, "sequence", pmt::from_long(burst.sequence));
@@ -246,18 +143,9 @@ private:
         }
     }
 
-    std::mutex d_lock;
     owner<phyfec_burst_receiver> d_modem{nullptr, nullptr};
-    sample_clock d_clock;
-    std::weak_ptr<gr::buffer_reader> d_input;
-    uint64_t d_read = 0;      /* the stream's first item that the modem has not had */
-    uint64_t d_shift = 0;     /* the modem's count of samples less the stream's */
-    uint64_t d_unchecked = 0; /* samples */
-    std::string d_cause;
-    bool d_warned = false, d_warned_of_harq = false, d_was_well = false;
-    std::vector<gr::tag_t> d_tags;
-    const pmt::pmt_t d_accepted_port = pmt::mp("accepted"), d_rejected_port = pmt::mp("rejected"),
-                     d_symbols_port = pmt::mp("symbols");
+    bool d_warned = false, d_warned_of_harq = false;
+    const pmt::pmt_t d_symbols_port = pmt::mp("symbols");
 };
 
 } // namespace

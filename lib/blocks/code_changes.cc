@@ -43,6 +43,27 @@ std::string format_of(const phyfec_code_info &info)
     return format;
 }
 
+const pmt::pmt_t &frame_code_key()
+{
+    static const pmt::pmt_t key = pmt::mp("frame_code");
+    return key;
+}
+
+std::vector<std::string> fitted_to_frame(const phyfec_code_info &own, const std::string &frame)
+{
+    std::istringstream theirs(frame), ours(own.description);
+    std::string family, item, format, others, receivers;
+    if (std::getline(theirs, family, ':'); family != own.family->name)
+        return {};
+    while (std::getline(theirs, item, ','))
+        format += is_receivers(own.family, item) ? "" : "," + item;
+    for (std::getline(ours, item, ':'); std::getline(ours, item, ',');)
+        if (format.find("," + item.substr(0, item.find('=') + 1)) == std::string::npos)
+            (is_receivers(own.family, item) ? receivers : others) += "," + item;
+    format.replace(0, 1, family + ":");
+    return {format + others + receivers, format + receivers, format};
+}
+
 const pmt::pmt_t &code_key()
 {
     static const pmt::pmt_t key = pmt::mp("phyfec_code");

@@ -30,6 +30,12 @@ code_change read_code_change(const pmt::pmt_t &message);
 /* A description in standard form, without the receiver's keys. */
 std::string format_of(const phyfec_code_info &info);
 
+/* A listener marks soft values with the code of their frame, whose sizes come off the air. These
+ * are the descriptions that a decoder of the same family would like for it, the best first: with
+ * all of its own keys that the frame does not set, and with its receiver's keys alone. */
+const pmt::pmt_t &frame_code_key();
+std::vector<std::string> fitted_to_frame(const phyfec_code_info &own, const std::string &frame);
+
 /* Codes that are made and checked, and wait for their first frame. Any thread may add one. */
 template <typename Code>
 class code_schedule

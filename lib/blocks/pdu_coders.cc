@@ -192,11 +192,31 @@ public:
     void set_code(const std::string &description) override { schedule({description, {}}, false); }
 
 private:
+    void fit_frame(const pmt::pmt_t &mark)
+    {
+        if (!pmt::is_symbol(mark))
+            return;
+        if (d_code.description() != d_fitted) /* the user has changed it */
+            d_unfitted.emplace(d_code.description());
+        else if (mark == d_frame)
+            return;
+        for (const std::string &description :
+             fitted_to_frame(d_unfitted->info(), pmt::symbol_to_string(mark)))
+            if (owner<phyfec_code>(phyfec_code_create(description.c_str(), nullptr),
+                                   phyfec_code_destroy)) {
+                d_code = message_code(description, d_threads);
+                break;
+            }
+        d_fitted = d_code.description();
+        d_frame = mark;
+    }
+
     /* A PDU that cannot be decoded was still sent, so it counts. */
     void choose_code(const pmt::pmt_t &meta)
     {
         take_due_change();
         d_pdus++;
+        fit_frame(pmt::dict_ref(meta, frame_code_key(), pmt::PMT_NIL));
         if (!pmt::dict_has_key(meta, code_key()))
             return;
         const code_change mark = read_code_change(pmt::dict_ref(meta, code_key(), pmt::PMT_NIL));
@@ -226,7 +246,7 @@ private:
         const bool padded = d_form == soft_input::packed && spare < 8;
         const phyfec_split split =
             d_code.split_received(soft.size() - (padded ? spare : 0), d_packed);
-        d_meta = decoded_meta(in.meta);
+        d_meta = pmt::dict_delete(decoded_meta(in.meta), frame_code_key());
         const phyfec_segment_listener listener{publish_segment, this};
         phyfec_code_listen(d_code.get(), d_code.info().segments > 1 ? &listener : nullptr);
         std::vector<uint8_t> payload(split.message_bits);
@@ -253,7 +273,10 @@ private:
 
     const soft_input::form d_form;
     std::pair<std::string, std::string> d_mark; /* the latest, as d_own */
-    pmt::pmt_t d_meta;                          /* of the PDU being decoded */
+    std::optional<code> d_unfitted; /* the user's, while d_code is d_fitted to d_frame */
+    std::string d_fitted;
+    pmt::pmt_t d_frame;
+    pmt::pmt_t d_meta; /* of the PDU being decoded */
     const pmt::pmt_t d_accepted_port = pmt::mp("accepted"), d_rejected_port = pmt::mp("rejected"),
                      d_segments_port = pmt::mp("segments"), d_asked_port = pmt::mp("asked");
     verdict_counts d_counts;

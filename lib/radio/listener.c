@@ -18,11 +18,27 @@ struct phyfec_listener {
     char diagnosis[320];
 };
 
+/* The product gathers the lowest bit of each of eight bytes in its top byte. */
+static const uint8_t *pack(listening *l, const uint8_t *bits, size_t count)
+{
+    const uint64_t gather = l->lowest_first ? 0x0102040810204080 : 0x8040201008040201;
+    for (size_t i = 0; i < count; i += 8) {
+        uint64_t eight = 0;
+        if (i + 8 <= count)
+            memcpy(&eight, bits + i, 8);
+        else
+            memcpy(&eight, bits + i, count - i);
+        l->bytes[i / 8] = (uint8_t)(eight * gather >> 56);
+    }
+    return l->bytes;
+}
+
 void listening_deliver(listening *l, report *r, double start)
 {
     r->frame.start = l->earlier + stream_input_sample(l->stream, start);
     report_real(r, "seconds", (double)r->frame.start / l->sample_rate);
     r->frame.fields = r->fields;
+    r->frame.bytes = pack(l, r->frame.payload, r->frame.payload_bits);
     l->accepted |= r->frame.accepted;
     l->handler(l->user, &r->frame);
 }
@@ -30,6 +46,7 @@ void listening_deliver(listening *l, report *r, double start)
 static bool begin_stream(phyfec_listener *l, phyfec_error *error)
 {
     arena *a = arena_create(l->standard->name, arena_isa(l->arena), error);
+    l->shared.lowest_first = l->standard->lowest_first;
     l->state = a ? arena_finish(a, l->standard->create(a, &l->shared)) : NULL;
     l->stream_arena = l->state ? a : NULL;
     return l->state;

@@ -16,7 +16,8 @@ typedef struct {
     phyfec_air_handler *handler;
     void *user;
     int64_t earlier; /* samples of the streams that have ended */
-    bool accepted;
+    bool accepted, lowest_first;
+    uint8_t bytes[65536];
 } listening;
 
 /* `start` is a place in the stream. */
@@ -27,6 +28,8 @@ typedef struct {
     double least_rate;
     const char *needs;  /* why no lower rate will do */
     const char *absent; /* what to say of energy in which nothing was found */
+
+    bool lowest_first; /* of a byte's bits */
 
     void *(*create)(arena *a, listening *l);
 

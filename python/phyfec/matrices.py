@@ -1,5 +1,4 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-# SPDX-License-Identifier: GPL-3.0-or-later
 """A description names a file, so an array is kept in one, under a name made from its contents."""
 import hashlib
 import os
@@ -8,6 +7,8 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
+
+from . import outputs
 
 
 def _as_matrix_market(matrix: Any) -> bytes:
@@ -27,9 +28,7 @@ def _keep(data: bytes, folder: Path) -> Path:
     path = folder / (hashlib.sha256(data).hexdigest()[:24] + ".mtx")
     if not (path.exists() and path.read_bytes() == data):
         folder.mkdir(parents=True, exist_ok=True)
-        with tempfile.NamedTemporaryFile(dir=folder, delete=False) as file:
-            file.write(data)
-        os.replace(file.name, path)
+        outputs.write(path, data)
     return path
 
 
@@ -39,5 +38,5 @@ def matrix_file(matrix: Any) -> Path:
     try:
         return _keep(data, Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache",
                                 "phyfec"))
-    except (OSError, RuntimeError):
+    except (OSError, RuntimeError, ValueError):
         return _keep(data, Path(tempfile.mkdtemp(prefix="phyfec-")))

@@ -29,6 +29,9 @@ class _NoBar(contextlib.AbstractContextManager):
     def set_postfix_str(self, *_: object) -> None:
         pass
 
+    def external_write_mode(self) -> ContextManager[None]:
+        return contextlib.nullcontext()
+
     def __exit__(self, *_: object) -> None:
         pass
 

@@ -1,5 +1,7 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """The C library's table of families and keys, and descriptions built from it."""
+import os
+import re
 from typing import Any, Mapping, NamedTuple, Optional
 
 from .matrices import matrix_file
@@ -101,3 +103,18 @@ def define(family: str, keys: Mapping[str, object]) -> Code:
     make = SlidingPolar if family == "sliding-polar" else Code
     return make(describe(family, {name: value for name, value in keys.items()
                                   if _spell(value) != defaults.get(name)}))
+
+
+def items_of(description: str) -> dict[str, str]:
+    """The keys of a description in standard form, where a path is quoted if it needs to be."""
+    return {name: text[1:-1].replace('""', '"') if text.startswith('"') else text
+            for name, text in re.findall(r'[:,](\w+)=("(?:[^"]|"")*"|[^,]*)', description)}
+
+
+def files_in(description: str) -> dict[str, str]:
+    """The paths among those keys."""
+    keys = families()[description.partition(":")[0]].keys
+    files = {key.name for key in keys if key.type == "file"}
+    return {name: os.path.expanduser(text) if text.startswith("~/") else text
+            for name, text in items_of(description).items()
+            if name in files and (not name.endswith("frozen") or text.strip("0123456789+- "))}

@@ -38,7 +38,7 @@ def top(tmp_path_factory):
     run("cmake", "--install", build, env={**tools, "DESTDIR": str(top / "stage")})
     run("cpack", "-B", top, cwd=build, env=tools)
     run("dpkg-deb", "--extract", *top.glob("*.deb"), top / "unpacked")
-    run("cmake", build, "-DENABLE_GNURADIO=OFF", env=tools)
+    run("cmake", build, "-DENABLE_GNURADIO=OFF", "-DENABLE_RADIO=OFF", env=tools)
     run("cmake", "--build", build, env=tools)
     run("cmake", "--install", build, "--prefix", top / "c-only", env=tools)
     shutil.rmtree(clone)
@@ -126,7 +126,9 @@ def test_a_c_program_needs_the_c_library_alone(top, place, user):
          PKG_CONFIG_PATH=libraries / "pkgconfig")
     assert user("./program", LD_LIBRARY_PATH=libraries) == ROUND_TRIP
     needed = re.findall(r"\t(lib\S+?)\.so", user("ldd", "program", LD_LIBRARY_PATH=libraries))
-    assert set(needed) - {"libc", "libm", "libpthread"} == {"libphyfec"}
+    modems = set() if place == "c-only" else {"libvolk", "liborc-0.4", "libfftw3f",
+                                              "libfftw3f_threads"}
+    assert set(needed) - {"libc", "libm", "libpthread"} - modems == {"libphyfec"}
 
 
 def test_a_c_only_install_has_nothing_of_gnu_radio_and_each_header_stands_alone(top, user):

@@ -179,5 +179,6 @@ const air_standard lte_standard = {
     "which the broadcast channel needs",
     "there is energy but no LTE cell: check the sample rate and the format, and that the frequency "
     "is within 300 kHz of the carrier's centre",
+    false,
     create,
     advance};

@@ -241,5 +241,6 @@ const air_standard nr_standard = {
     "there is energy but no 5G synchronisation block: it is seldom at the carrier's centre, so "
     "tune "
     "elsewhere in the carrier or sample faster, and check the sample rate and the frequency",
+    false,
     create,
     advance};

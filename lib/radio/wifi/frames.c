@@ -81,9 +81,9 @@ bool wifi_frames_deliver(const wifi_frames *f, const wifi_header *header, const 
 {
     const wifi_format format = header->format;
     char description[80];
-    snprintf(description, sizeof description, "wifi-data:length=%zu,%s=%u%s", format.length,
+    snprintf(description, sizeof description, "wifi-data:length=%zu,%s=%u,coding=%s", format.length,
              format.ht ? "mcs" : "mbps", format.ht ? format.index : (unsigned)megabits(header),
-             format.ldpc ? ",coding=ldpc" : "");
+             format.ldpc ? "ldpc" : "bcc");
     phyfec_code *code = shelf_code(f->listening->codes, "%s,fcs=0", description);
     if (!code)
         return false;

@@ -180,5 +180,6 @@ const air_standard wifi_standard = {"wifi",
                                     "there is energy but no OFDM preamble: check the sample rate "
                                     "and the channel's frequency; at 2.4 "
                                     "GHz, beacons are mostly 802.11b, which is not received",
+                                    true,
                                     create,
                                     advance};

@@ -1,8 +1,8 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """The `phyfec` command. Each module of `commands` adds its subcommands in `register`."""
 import argparse
+import contextlib
 import importlib
-import os
 import pkgutil
 import re
 import sys
@@ -10,10 +10,16 @@ import warnings
 from typing import Any, NoReturn, Optional, Sequence
 
 from .. import __version__
-from . import commands
+from . import commands, paths, streams
 
 FAILED = 1  # a frame was rejected or a file did not arrive
 BAD_INPUT = 2
+
+
+def printable(text: object) -> str:
+    """On one line, with control characters and those that cannot be seen spelled out."""
+    return "".join(c if c.isprintable() else c.encode("unicode_escape").decode().replace("udc", "x")
+                   for c in " ".join(str(text).splitlines()))
 
 
 class Parser(argparse.ArgumentParser):
@@ -24,7 +30,7 @@ class Parser(argparse.ArgumentParser):
         self._negative_number_matcher = re.compile(r"^-\.?\d")
 
     def error(self, message: str) -> NoReturn:
-        self.exit(BAD_INPUT, f"{self.prog}: {message} (see `{self.prog} --help`)\n")
+        self.exit(BAD_INPUT, f"{self.prog}: {printable(message)} (see `{self.prog} --help`)\n")
 
 
 class CommandParser(Parser):
@@ -57,19 +63,28 @@ def make_parser() -> argparse.ArgumentParser:
 
 
 def warn(message: object) -> None:
-    print("phyfec:", " ".join(str(message).splitlines()), file=sys.stderr)
+    with contextlib.suppress(OSError):
+        print("phyfec:", printable(message), file=sys.stderr)
+
+
+def _run(argv: Optional[Sequence[str]]) -> int:
+    try:
+        args = make_parser().parse_args(argv)
+    except SystemExit as end:
+        return int(end.code or 0)
+    paths.check(args)
+    return int(args.run(args))
 
 
 def main(argv: Optional[Sequence[str]] = None) -> int:
     """A command's `run(args)` returns the exit status, and raises ValueError for bad input."""
-    args = make_parser().parse_args(argv)
-    warnings.formatwarning = lambda message, *_, **__: f"phyfec: {message}\n"
+    warnings.formatwarning = lambda message, *_, **__: f"phyfec: {printable(message)}\n"
+    streams.take_standard_streams()
     try:
-        status: int = args.run(args)
+        status = _run(argv)
         sys.stdout.flush()
         return status
     except BrokenPipeError:
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return 141
     except KeyboardInterrupt:
         warn("interrupted")
@@ -80,4 +95,7 @@ def main(argv: Optional[Sequence[str]] = None) -> int:
         warn("out of memory")
     except (ValueError, RuntimeError) as error:
         warn(error)
+    finally:
+        streams.settle(sys.stdout)
+        streams.settle(sys.stderr)
     return BAD_INPUT

@@ -1,13 +1,36 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-"""A UHD or SoapySDR radio, set as the options say and checked by reading the settings back. UHD
-moves a setting into the radio's range without an error."""
+"""Live samples: ZeroMQ, or a UHD or SoapySDR radio. A radio is checked by reading its settings
+back, as UHD moves a setting into the radio's range without an error."""
 import argparse
 import contextlib
 import os
-from typing import Any, Iterator
+from typing import Any, Iterator, Optional
 
+from . import options
+
+_ZMQ_MESSAGES = 4  # few enough to be flushed when the sender closes
 _GAIN_STEP_DB = 1.5  # the coarsest rounding that passes
 _RATE_SHARE = 1e-4  # a clock this far off is still followed
+
+
+def add_sources(add: Any) -> None:
+    add("--uhd", metavar="ARGS", help="a USRP, such as serial=31C9237; '' for the first found")
+    add("--soapy", metavar="ARGS", help="a SoapySDR radio, such as driver=hackrf")
+    add("--zmq", metavar="ADDRESS",
+        help="ZeroMQ, such as tcp://127.0.0.1:5555; the sender binds it")
+
+
+def add_settings(parser: Any, frequency: Optional[float], rates: str, gain_db: float) -> None:
+    add = parser.add_argument_group("radio").add_argument
+    add("--freq", type=options.hertz(0, 1e11), default=frequency, metavar="HZ",
+        help=f"such as 2450M{', the default' if frequency else ''}")
+    add("--rate", type=options.hertz(1, 1e10), metavar="HZ",
+        help=f"samples a second (default: a SigMF file's, else {rates})")
+    add("--lo-offset", type=options.hertz(-1e9, 1e9), default=0.0, metavar="HZ",
+        help="moves the oscillator's leakage this far from the signal")
+    add("--gain", type=options.real(-100, 200), default=gain_db, metavar="DB",
+        help="default: %(default)g")
+    add("--antenna", metavar="PORT", help="such as TX/RX or RX2")
 
 
 @contextlib.contextmanager
@@ -65,9 +88,23 @@ def open_radio(args: argparse.Namespace, sending: bool) -> Any:
     for option, asked, got, slack, hint in (
             ("--freq", args.freq, frequency, args.rate / 200, in_megahertz),
             ("--rate", args.rate, rate, args.rate * _RATE_SHARE,
-             "; give both ends one that they make"),
+             "; ask for one that it makes"),
             ("--gain", args.gain, gain, _GAIN_STEP_DB, "")):
         if not abs(got - asked) <= slack:
             raise ValueError(f"{option} {asked:.10g} is not to be had: the radio went to "
                              f"{got:.10g}{hint}")
     return radio
+
+
+def zmq_address(text: str) -> str:
+    return text if "://" in text else f"tcp://{text}"
+
+
+def live_block(args: argparse.Namespace, sending: bool) -> Any:
+    """ZeroMQ's sender binds, and waits for the receiver, so nothing is lost while that starts."""
+    if is_chosen(args):
+        return open_radio(args, sending)
+    with opening("zeromq", "--zmq", f"cannot use --zmq {args.zmq}"):
+        from gnuradio import gr, zeromq
+        make = zeromq.push_sink if sending else zeromq.pull_source
+        return make(gr.sizeof_gr_complex, 1, zmq_address(args.zmq), 100, False, _ZMQ_MESSAGES)

@@ -1,13 +1,16 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """Files of samples: SigMF, and raw pairs whose extension names their type."""
+import contextlib
 import datetime
 import json
 import math
 import os
 import re
-from typing import Any, NamedTuple, Optional
+from typing import Any, Iterator, NamedTuple, Optional
 
 import numpy as np
+
+from .streams import Source, open_output
 
 FORMATS = {"cf32": "cf32_le", "cs16": "ci16_le", "cs8": "ci8", "cu8": "cu8"}  # as SigMF calls them
 _MOST_META_BYTES = 16 << 20
@@ -19,6 +22,7 @@ class Recording(NamedTuple):
     rate: Optional[float] = None
     meta: Optional[str] = None  # the path of SigMF's other file
     skipped: int = 0  # bytes before the first sample
+    frequency: Optional[float] = None
 
     @property
     def part(self) -> np.dtype:
@@ -90,9 +94,12 @@ def _read_sigmf(data: str, meta: str) -> Recording:
         raise ValueError(f"{meta}: core:sample_rate is {rate!r:.40}, not a positive number")
     if not isinstance(skipped, int) or not 0 <= skipped < 1 << 20:
         raise ValueError(f"{meta}: core:header_bytes is not a whole number below a million")
+    frequency = capture.get("core:frequency")
+    if frequency is not None and not (isinstance(frequency, (int, float)) and abs(frequency) < 1e13):
+        raise ValueError(f"{meta}: core:frequency is {frequency!r:.40}, not a number")
     if isinstance(name, str):
         data = os.path.join(os.path.dirname(meta), os.path.basename(name))
-    return Recording(data, str(datatype), rate, meta, skipped)
+    return Recording(data, str(datatype), rate, meta, skipped, frequency)
 
 
 def to_read(path: str, form: Optional[str], rate: Optional[float]) -> Recording:
@@ -114,7 +121,7 @@ def to_write(path: str, form: Optional[str], rate: float, sigmf: bool = False) -
     return Recording(data, _raw_type(data, form), rate, meta)
 
 
-def describe(recording: Recording, frequency: Optional[float]) -> bytes:
+def _describe(recording: Recording, frequency: Optional[float]) -> bytes:
     """Its SigMF metadata."""
     now = datetime.datetime.now(datetime.timezone.utc).strftime("%Y-%m-%dT%H:%M:%S.%fZ")
     capture = {"core:sample_start": 0, "core:datetime": now}
@@ -123,3 +130,28 @@ def describe(recording: Recording, frequency: Optional[float]) -> bytes:
                    "core:version": "1.0.0", "core:recorder": "phyfec"},
         "captures": [capture | ({"core:frequency": frequency} if frequency else {})],
         "annotations": []}, indent=1).encode()
+
+
+@contextlib.contextmanager
+def writing(recording: Recording, frequency: Optional[float]) -> Iterator[Any]:
+    """The file for its samples. A new recording has its metadata from the start, so that it can be
+    replayed if it is cut short; an earlier one is replaced only at the end."""
+    names = [name for name in (recording.meta, recording.path) if name]
+    new = not any(os.path.isfile(name) and os.path.getsize(name) for name in names)
+    with contextlib.ExitStack() as stack:
+        files = [stack.enter_context(open_output(name, new)) for name in names]
+        if recording.meta:
+            files[0].write(_describe(recording, frequency))
+            files[0].flush()
+        yield files[-1]
+
+
+def pieces(source: Source, recording: Recording) -> Iterator[np.ndarray]:
+    """Half a sample at the end is dropped."""
+    source.read_exactly(recording.skipped)
+    size, rest = 2 * recording.part.itemsize, b""
+    for chunk in source.chunks():
+        data = rest + chunk
+        whole = len(data) // size * size
+        yield recording.decode(data[:whole])
+        rest = data[whole:]

@@ -2,10 +2,12 @@
 """Error-rate curves with error bars."""
 from __future__ import annotations
 
+import io
 import os
 from pathlib import Path
 from typing import Any, Iterable
 
+from .. import outputs
 from ..optional import require
 from .point import Point
 from .tables import conditions
@@ -45,7 +47,8 @@ def plot(points: Iterable[Point], path: str | os.PathLike[str], axis: str = "ebn
         axes.grid(which="both", alpha=0.25)
     labels = [label.replace("$", r"\$") for label in curves]
     bottom.legend(handles, labels, loc="center", frameon=False, fontsize="small")
-    figure.savefig(path, dpi=110)
+    figure.savefig(picture := io.BytesIO(), dpi=110, format=Path(path).suffix[1:].lower())
+    outputs.write(path, picture.getvalue())
 
 
 def draw_block_errors(axes: Any, points: list[Point], esn0_db: float) -> None:

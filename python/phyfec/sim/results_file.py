@@ -6,9 +6,7 @@ import base64
 import functools
 import hashlib
 import json
-import os
 import re
-import secrets
 import warnings
 import zlib
 from collections import Counter
@@ -16,6 +14,7 @@ from dataclasses import asdict, dataclass, fields, replace
 from pathlib import Path
 from typing import Any
 
+from .. import outputs
 from .settings import Limits, Settings, SimulatedCode
 from .tally import Tally
 from .work import library_version
@@ -112,23 +111,7 @@ def write(path: Path, results: Results) -> None:
                       for tally in results.tallies]}
     document = {"format": FORMAT, "format_version": FORMAT_VERSION, "sha256": _checksum(run),
                 "run": run}
-    _replace_contents(path, json.dumps(document) + "\n")
-
-
-def _replace_contents(path: Path, text: str) -> None:
-    """A reader sees the old contents or the new, even after a power cut."""
-    target = path.resolve()
-    draft = target.with_name(f".{target.name}.{secrets.token_hex(4)}")
-    try:
-        with draft.open("x") as stream:
-            stream.write(text)
-            stream.flush()
-            os.fsync(stream.fileno())
-        draft.replace(target)
-    except OSError as error:
-        raise OSError(error.errno, error.strerror, str(path)) from None
-    finally:
-        draft.unlink(missing_ok=True)
+    outputs.write(path, json.dumps(document).encode() + b"\n")
 
 
 def read(path: Path) -> Results:

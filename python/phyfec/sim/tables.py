@@ -4,10 +4,12 @@ from __future__ import annotations
 
 import csv
 import dataclasses
+import io
 import json
 import os
 from typing import Any, Iterable, TextIO
 
+from .. import outputs
 from ..phyfec_python import VERDICTS
 from .point import Point
 
@@ -26,8 +28,8 @@ def json_line(point: Point) -> str:
 def write_csv(points: Iterable[Point], file: str | os.PathLike[str] | TextIO) -> None:
     """One row a point and one column a verdict. Text is always quoted, and numbers never are."""
     if isinstance(file, (str, os.PathLike)):
-        with open(file, "w", newline="", encoding="utf-8", errors="surrogateescape") as stream:
-            write_csv(points, stream)
+        write_csv(points, text := io.StringIO())
+        outputs.write(file, text.getvalue().encode(errors="surrogateescape"))
         return
     names = [name for member in dataclasses.fields(Point)
              for name in (VERDICTS if member.name == "verdicts" else [member.name])]

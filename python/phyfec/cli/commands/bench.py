@@ -5,7 +5,7 @@ import json
 from typing import Any
 
 from ... import Code, benchmark
-from .. import options
+from .. import options, paths
 
 HEADER = """\
   Es/N0  ------ payload Mbit/s ------  -- latency, us --     block   -- object --
@@ -15,7 +15,8 @@ HEADER = """\
 def register(subparsers: Any) -> None:
     text = "measure throughput, single-frame latency and error rate on one core"
     parser = subparsers.add_parser("bench", help=text, description=text)
-    parser.add_argument("codes", metavar="CODE", nargs="*", help="default: the standard workloads")
+    parser.add_argument("codes", metavar="CODE", nargs="*", type=paths.Description,
+                        help="default: the standard workloads")
     parser.add_argument("--esn0", type=options.real(-50, 100), metavar="DB",
                         help="Es/N0 of a BPSK symbol (default: near 1%% block errors)")
     parser.add_argument("--seconds", type=options.real(0, 3600), default=2.0,

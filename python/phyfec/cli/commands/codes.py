@@ -7,6 +7,7 @@ from typing import Any
 
 from ... import Code, Family, families
 from ...blind_spots import blind_spots
+from .. import paths
 
 
 def register(subparsers: Any) -> None:
@@ -18,7 +19,8 @@ def register(subparsers: Any) -> None:
 
     text = "show a code's sizes, derived parameters and blind spots"
     parser = subparsers.add_parser("info", help=text, description=text)
-    parser.add_argument("code", metavar="CODE", help="a description of a code")
+    parser.add_argument("code", metavar="CODE", type=paths.Description,
+                        help="a description of a code")
     parser.add_argument("--json", action="store_true", help="print one object")
     parser.set_defaults(run=run_info)
 

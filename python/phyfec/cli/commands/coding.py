@@ -9,7 +9,7 @@ from typing import Any, Iterable, Iterator, Mapping, Optional
 import numpy as np
 
 from ... import Code, Result
-from .. import FAILED, formats, options, warn
+from .. import FAILED, formats, options, paths, warn
 from ..streams import Source, open_output
 
 BATCH_VALUES = 1 << 20
@@ -17,9 +17,12 @@ BATCH_VALUES = 1 << 20
 
 def _add_command(subparsers: Any, name: str, text: str) -> Any:
     parser = subparsers.add_parser(name, help=text, description=text)
-    parser.add_argument("code", metavar="CODE", help="a description of a code")
-    parser.add_argument("source", metavar="IN", nargs="?", help="default: standard input")
-    parser.add_argument("-o", "--output", metavar="OUT", help="default: standard output")
+    parser.add_argument("code", metavar="CODE", type=paths.Description,
+                        help="a description of a code")
+    parser.add_argument("source", metavar="IN", nargs="?", type=paths.Input,
+                        help="default: standard input")
+    parser.add_argument("-o", "--output", metavar="OUT", type=paths.Output,
+                        help="default: standard output")
     parser.add_argument("--format", choices=formats.BIT_FORMATS, default="bits",
                         help="bits one to a byte as a File Sink writes them (the default), packed "
                              "with the most significant first, or text with a frame a line")
@@ -56,7 +59,7 @@ def _batch_frames(code: Code) -> int:
 
 def run_encode(args: argparse.Namespace) -> int:
     code, next_id = Code(args.code), args.first_id
-    with Source(args.source) as source, open_output(args.output, source) as file, \
+    with Source(args.source) as source, open_output(args.output, True) as file, \
             formats.BitWriter(file, args.format) as writer:
         for bits in formats.whole_frames(source, formats.read_bits(source, args.format),
                                          code.payload_bits, "bits", _batch_frames(code),
@@ -117,7 +120,7 @@ def run_decode(args: argparse.Namespace) -> int:
     code, frames = Code(args.code, args.threads), 0
     rejected: collections.Counter[str] = collections.Counter()
     hint, next_look = "", 0
-    with Source(args.source) as source, open_output(args.output, source) as file, \
+    with Source(args.source) as source, open_output(args.output, True) as file, \
             formats.BitWriter(file, args.format) as writer:
         batches = formats.whole_frames(source,
                                        formats.read_soft(source, args.input, code.coded_bits),

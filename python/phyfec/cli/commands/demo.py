@@ -12,7 +12,7 @@ import numpy as np
 
 from ... import Code, decoder, encoder
 from ...decibels import bpsk_error_rate, noise_deviation
-from .. import FAILED, options
+from .. import FAILED, options, paths
 from ..streams import Source
 from .coding import list_verdicts
 
@@ -22,8 +22,10 @@ SAMPLE_BYTES = 250_000
 def register(subparsers: Any) -> None:
     text = "send a file through a noisy flowgraph and check that it arrives"
     parser = subparsers.add_parser("demo", help=text, description=text)
-    parser.add_argument("file", metavar="FILE", nargs="?", help="default: random bytes")
-    parser.add_argument("--code", default="wifi-ldpc:n=1944,rate=1/2", help="default: %(default)s")
+    parser.add_argument("file", metavar="FILE", nargs="?", type=paths.Input,
+                        help="default: random bytes")
+    parser.add_argument("--code", default="wifi-ldpc:n=1944,rate=1/2", type=paths.Description,
+                        help="default: %(default)s")
     parser.add_argument("--esn0", type=options.real(-50, 100), default=1.0, metavar="DB",
                         help="Es/N0 of a BPSK symbol (default: %(default)s)")
     parser.set_defaults(run=run)

@@ -8,9 +8,10 @@ import textwrap
 import time
 from typing import Any, NamedTuple, Optional
 
+from ... import outputs
 from ...optional import progress_bar
 from ...phyfec_python import _Design
-from .. import FAILED, experiment, options, warn
+from .. import FAILED, experiment, options, paths, warn
 
 CAVEAT = "The search is random and proves no lower bound: lighter words may exist."
 FORMAT_VERSION = 1
@@ -37,7 +38,7 @@ class Found(NamedTuple):
 def register(subparsers: Any) -> None:
     text = "find an LDPC code's low-weight codewords and the best guard positions"
     parser = subparsers.add_parser("design", help=text, description=f"{text}. {CAVEAT}")
-    parser.add_argument("code", metavar="CODE",
+    parser.add_argument("code", metavar="CODE", type=paths.Description,
                         help="a wifi-ldpc or ldpc description; its guard_at, if any, is kept")
     parser.add_argument("--seconds", "--time", type=options.real(0, 1e7),
                         help=f"time budget of the search [{DEFAULT_SECONDS:g}]")
@@ -49,13 +50,13 @@ def register(subparsers: Any) -> None:
     parser.add_argument("--words", type=options.integer(1, _Design.max_words), default=256,
                         metavar="N", help="write the lightest N orbits [256]")
     seen = parser.add_argument_group("positions from false detections, not from the lightest words")
-    seen.add_argument("--observed", metavar="FILE",
+    seen.add_argument("--observed", metavar="FILE", type=paths.Input,
                       help="a line for each: the positions at which the codeword was wrong")
     seen.add_argument("--esn0", type=options.real(-100, 100), metavar="DB",
                       help="collect them from a simulation at this level")
     seen.add_argument("--frames", type=options.integer(1), default=10**6, metavar="N",
                       help="of that simulation [1e6]")
-    parser.add_argument("-o", "--output", metavar="FILE",
+    parser.add_argument("-o", "--output", metavar="FILE", type=paths.Output,
                         help="write positions and words for the key words=FILE")
     parser.add_argument("--json", action="store_true", help="print one object")
     parser.set_defaults(run=run)
@@ -95,12 +96,12 @@ def save(path: str, found: Found, cover: int, positions: list[int], words: int) 
     def line(numbers: list[int]) -> str:
         return " ".join(map(str, numbers)) + "\n"
 
-    with open(path, "w") as file:
-        file.write(f"{MARK}: format version, n, Z and the size of the cover\n"
-                   + line([FORMAT_VERSION, found.n, found.z, cover])
-                   + "# Guard positions, best first\n" + line(positions)
-                   + "# Codewords, lightest first; each stands for its cyclic shifts\n")
-        file.writelines(line(word.positions) for word in found.words[:words])
+    text = (f"{MARK}: format version, n, Z and the size of the cover\n"
+            + line([FORMAT_VERSION, found.n, found.z, cover])
+            + "# Guard positions, best first\n" + line(positions)
+            + "# Codewords, lightest first; each stands for its cyclic shifts\n"
+            + "".join(line(word.positions) for word in found.words[:words]))
+    outputs.write(path, text.encode())
 
 
 def report(args: argparse.Namespace, found: Found, cover: int, guard_at: list[int],
@@ -164,10 +165,8 @@ def run(args: argparse.Namespace) -> int:
 
 
 def check_output(path: str) -> None:
-    """Fails before the search rather than after it, and never overwrites the matrix."""
+    """Only a design file is replaced."""
     if os.path.isfile(path) and os.path.getsize(path):
         with open(path, "rb") as file:
             if not file.read(64).startswith(MARK.encode()):
                 raise ValueError(f"{path} exists and is not a design file; choose another name")
-    elif not os.access(os.path.dirname(path) or ".", os.W_OK) or os.path.isdir(path):
-        raise ValueError(f"cannot write {path}")

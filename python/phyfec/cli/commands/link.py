@@ -3,12 +3,10 @@
 import argparse
 import cmath
 import math
-import os
 import re
-import sys
 from typing import Any
 
-from .. import FAILED, options, recordings, warn
+from .. import FAILED, options, paths, radios, recordings, streams, warn
 
 MODULATIONS = ("bpsk", "qpsk", "16qam", "64qam", "256qam")
 _MOST_TAPS = 64
@@ -34,11 +32,12 @@ def _add_end(actions: Any, name: str, text: str, sends: bool, receives: bool) ->
     parser.set_defaults(run=run, end=name, rate=None, timeout=600.0, adapt=False)
     add = parser.add_argument
     if sends:
-        add("input", metavar="IN", nargs="?", help="default: standard input")
+        add("input", metavar="IN", nargs="?", type=paths.Input, help="default: standard input")
     if receives:
-        add("-o", "--output", metavar="OUT",
+        add("-o", "--output", metavar="OUT", type=paths.Output,
             help="written only if the whole file arrives (default: standard output)")
-    add("--code", help=f"the same at both ends (default: {_CODE}; with HARQ, {_HARQ_CODE})")
+    add("--code", type=paths.Description,
+        help=f"the same at both ends (default: {_CODE}; with HARQ, {_HARQ_CODE})")
     add("--harq", action="store_true",
         help="at both ends: combine transmissions of an nr-sch code, whose qm is the modulation")
     add("--samples-per-symbol", type=options.integer(2, 8), default=2, metavar="N",
@@ -68,30 +67,18 @@ def _add_channel(parser: Any, esn0_db: float) -> None:
     add("--seed", type=options.integer(1, 2**30), default=1, help="of the noise")
 
 
-def _add_path(parser: Any, gain_db: float) -> None:
+def _add_path(parser: Any, gain_db: float, file: type) -> None:
     group = parser.add_argument_group("path")
     add = group.add_mutually_exclusive_group(required=True).add_argument
-    add("--uhd", metavar="ARGS", help="a USRP, such as serial=31C9237; '' for the first found")
-    add("--soapy", metavar="ARGS", help="a SoapySDR radio, such as driver=hackrf")
-    add("--zmq", metavar="ADDRESS",
-        help="ZeroMQ, such as tcp://127.0.0.1:5555; the sender binds it")
-    add("--file", metavar="IQ", help="SigMF, or raw samples; - for the standard stream")
+    radios.add_sources(add)
+    add("--file", metavar="IQ", type=file, help="SigMF, or raw samples; - for the standard stream")
     group.add_argument("--format", choices=recordings.FORMATS,
                        help="of raw samples (default: by the extension, else cf32)")
     group.add_argument("--feedback", metavar="ADDRESS",
                        help="a way back over ZeroMQ, given to both ends; the sender binds it")
     group.add_argument("--timeout", type=options.real(0.1, 1e6), default=20.0, metavar="SECONDS",
                        help="how long the other end may be silent (default: %(default)g)")
-    add = parser.add_argument_group("radio").add_argument
-    add("--freq", type=options.hertz(0, 1e11), default=2.45e9, metavar="HZ",
-        help="such as 2450M, the default")
-    add("--rate", type=options.hertz(1, 1e10), metavar="HZ",
-        help="samples a second (default: a SigMF file's, else 1M)")
-    add("--lo-offset", type=options.hertz(-1e9, 1e9), default=0.0, metavar="HZ",
-        help="moves the oscillator's leakage this far from the signal")
-    add("--gain", type=options.real(-100, 200), default=gain_db, metavar="DB",
-        help="default: %(default)g")
-    add("--antenna", metavar="PORT", help="such as TX/RX or RX2")
+    radios.add_settings(parser, 2.45e9, "1M", gain_db)
 
 
 def register(subparsers: Any) -> None:
@@ -103,12 +90,12 @@ def register(subparsers: Any) -> None:
     send = _add_end(actions, "send", "the sending end", True, False)
     send.add_argument("--repeat", type=options.integer(1, 10**6), default=1, metavar="N",
                       help="send the whole file this many times")
-    _add_path(send, 0.0)
+    _add_path(send, 0.0, paths.Samples)
     _add_channel(send, math.inf)
     receive = _add_end(actions, "receive", "the receiving end", False, True)
-    receive.add_argument("--record", metavar="NAME",
+    receive.add_argument("--record", metavar="NAME", type=paths.SigMF,
                          help="keep the samples as SigMF, to be replayed with --file")
-    _add_path(receive, 30.0)
+    _add_path(receive, 30.0, paths.Capture)
 
 
 def _settle(args: argparse.Namespace) -> None:
@@ -120,17 +107,9 @@ def _settle(args: argparse.Namespace) -> None:
         raise ValueError("HARQ needs a way back: give both ends --feedback")
 
 
-def _reserve_standard_output() -> None:
-    """It may carry the file, and GNU Radio's log would go there too."""
-    sys.stdout.flush()
-    ours = os.dup(1)
-    os.dup2(2, 1)
-    sys.stdout = os.fdopen(ours, "w")
-
-
 def run(args: argparse.Namespace) -> int:
     _settle(args)
-    _reserve_standard_output()
+    streams.reserve_standard_output()
     from ..link import ends
     from ..link.flowgraph import Stalled
 

@@ -1,15 +1,16 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """`phyfec simulate`."""
 import argparse
-import os
 import re
 import sys
+import warnings
 from decimal import Decimal
 from typing import Any, Callable
 
 from ... import sim
 from ...sim import channels, plots, settings, tables
 from ...sim.workers import MAX_JOBS
+from .. import paths
 from ..options import integer, real
 
 AXES = ("ebn0", "esn0", "erasure")
@@ -17,6 +18,12 @@ SETTINGS = (*AXES, "modulation", "channel", "k_factor", "coherence", "harq", "se
 RUN = ("frames", "errors", "count", "jobs", "scheduler")
 NUMBER = r"[-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d{1,2})?"
 ITEM = re.compile(rf"\s*({NUMBER})(?::({NUMBER})(?::({NUMBER}))?)?\s*")
+
+
+def _is_matlab_order(first: Decimal, second: Decimal, third: Decimal) -> bool:
+    """Whether FIRST:STEP:LAST would give more points."""
+    ours = (second - first) / third if third else 0
+    return bool(second) and (third - first) / second > max(ours, 1)
 
 
 def levels(text: str) -> list[float]:
@@ -30,7 +37,12 @@ def levels(text: str) -> list[float]:
         first, last, step = map(Decimal, (match[1], match[2] or match[1], match[3] or 1))
         if first != last and not (step and 1 <= (last - first) / step < settings.MAX_POINTS):
             raise argparse.ArgumentTypeError(
-                f"{item} is not FIRST:LAST:STEP with 1 to {settings.MAX_POINTS - 1} steps")
+                f"{item} is not FIRST:LAST:STEP with 1 to {settings.MAX_POINTS - 1} steps"
+                + f"; for MATLAB's {item}, write {first}:{step}:{last}"
+                * bool(match[3] and _is_matlab_order(first, last, step)))
+        if match[3] and _is_matlab_order(first, last, step):
+            warnings.warn(f"{item} is read as FIRST:LAST:STEP, not in MATLAB's order; for steps of "
+                          f"{last} up to {step}, write {first}:{step}:{last}")
         steps = 0 if first == last else int((last - first) / step)
         found += (float(first + i * step) for i in range(steps + 1))
     return found
@@ -43,16 +55,17 @@ def register(subparsers: Any) -> None:
                f"Without limits a point ends at {settings.DEFAULT_ERRORS} errors or "
                f"{settings.DEFAULT_FRAMES} frames; with --errors alone it gives up at "
                f"{settings.FRAMES_FOR_ERRORS_ALONE} frames.")
-    parser.add_argument("codes", nargs="*", metavar="CODE",
+    parser.add_argument("codes", nargs="*", metavar="CODE", type=paths.Description,
                         help="a description of a code; none, to show or extend a results file")
     add_channel_options(parser.add_argument_group("channel").add_argument)
     add_run_options(parser.add_argument_group("run").add_argument)
     add = parser.add_argument_group("output").add_argument
     add("--json", action="store_true", help="one object a point, in place of the table")
-    add("--csv", metavar="FILE", help="write CSV; - is standard output, in place of the table")
-    add("--plot", metavar="FILE", action="append", default=[],
+    add("--csv", metavar="FILE", type=paths.Output,
+        help="write CSV; - is standard output, in place of the table")
+    add("--plot", metavar="FILE", type=paths.Output, action="append", default=[],
         help="draw the curves as .png, .svg or .pdf; may be repeated")
-    add("--beside", metavar="FILE", action="append", default=[],
+    add("--beside", metavar="FILE", type=paths.Input, action="append", default=[],
         help="plot another results file's curves too, such as one saved by a flowgraph")
     add("--progress", action=argparse.BooleanOptionalAction,
         help="show a progress bar (the default on a terminal)")
@@ -83,7 +96,7 @@ def add_run_options(add: Callable[..., Any]) -> None:
     add("--seed", type=integer(0, 2**64 - 1), metavar="N", help="fixes every count (default 1)")
     add("--jobs", type=integer(1, MAX_JOBS), metavar="N", help="local cores to use (default 1)")
     add("--scheduler", metavar="ADDRESS", help="run on this Dask cluster: tcp://HOST:8786")
-    add("--results", metavar="FILE",
+    add("--results", metavar="FILE", type=paths.Results,
         help="keep the counts in FILE as the run goes; resume or extend it if it exists")
 
 
@@ -106,14 +119,6 @@ def check_outputs(args: argparse.Namespace) -> None:
         raise ValueError("--beside needs --plot")
     for path in args.plot:
         plots.check_plot_path(path)
-    paths = [*args.plot, *([args.csv] if args.csv not in (None, "-") else [])]
-    for path in paths:
-        real = os.path.realpath(path)
-        if args.results and real == os.path.realpath(args.results):
-            raise ValueError(f"{path} is the results file too, and writing would destroy it")
-        if os.path.isdir(real) or not os.access(
-                real if os.path.exists(real) else os.path.dirname(real), os.W_OK):
-            raise ValueError(f"{path} cannot be written; check its folder and permissions")
 
 
 def printer(args: argparse.Namespace) -> Callable[[sim.Point], None]:

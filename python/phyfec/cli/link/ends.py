@@ -76,7 +76,6 @@ class _Sender:
 
 class _Receiver:
     def __init__(self, stack: contextlib.ExitStack, path: Optional[str], layout: Layout) -> None:
-        _check_writable(path)
         self._path = path
         self.file = Incoming(stack.enter_context(tempfile.TemporaryFile()), layout)
         self.lock = threading.Lock()
@@ -100,7 +99,7 @@ class _Receiver:
             elif self.file.take(bytes(pmt.u8vector_elements(pmt.cdr(pdu)))):
                 self.last_piece = self.last_burst
 
-    def conclude(self, source: Source, before: str = "") -> int:
+    def conclude(self, before: str = "") -> int:
         """Writes the file only if it is whole."""
         failure, bursts = self.file.failure(), sum(self._verdicts.values())
         lines = [before] if before else []
@@ -109,7 +108,7 @@ class _Receiver:
             lines.append(f"bursts    {bursts}: {counts}; SNR {self._snr_total / bursts:.1f} dB")
         if not failure:
             self.file.file.seek(0)
-            with open_output(self._path, source) as out:
+            with open_output(self._path) as out:
                 shutil.copyfileobj(self.file.file, out)
                 out.flush()
             lines.append(f"result    {self.file.size} bytes arrived intact (SHA-256 checked)")
@@ -120,15 +119,6 @@ class _Receiver:
             why = f"; {self.diagnosis}" * bool(self.diagnosis and not self.file.received)
             warn(failure + (other_code or why))
         return FAILED if failure else 0
-
-
-def _check_writable(path: Optional[str]) -> None:
-    """Refuses before the transfer what would fail after it."""
-    if path and path != "-":
-        folder = os.path.dirname(path) or "."
-        place = path if os.path.exists(path) else folder
-        if os.path.isdir(path) or not os.path.isdir(folder) or not os.access(place, os.W_OK):
-            raise ValueError(f"{path}: cannot be written")
 
 
 def loopback(args: argparse.Namespace) -> int:
@@ -147,36 +137,24 @@ def loopback(args: argparse.Namespace) -> int:
             receiver.diagnosis = flowgraph.diagnosis()
             return receiver.file.missing
 
-        status = receiver.conclude(source, sender.summary(sender.repair(one_round, args.rounds)))
+        status = receiver.conclude(sender.summary(sender.repair(one_round, args.rounds)))
     return status
 
 
-def _live_block(args: argparse.Namespace, sending: bool) -> Any:
-    if radios.is_chosen(args):
-        return radios.open_radio(args, sending)
-    return paths.zeromq_block(args.zmq, sending)
-
-
 def _recorder(stack: contextlib.ExitStack, args: argparse.Namespace,
-              recording: recordings.Recording, source: Source) -> Any:
-    """The metadata goes first, so that a recording that is cut short can be replayed."""
-    sink = paths.FileSink(stack.enter_context(open_output(recording.path, source)), recording)
-    if recording.meta:
-        with open_output(recording.meta, source) as meta:
-            meta.write(recordings.describe(recording, args.freq if radios.is_chosen(args)
-                                           else None))
-    return sink
+              recording: recordings.Recording) -> Any:
+    frequency = args.freq if radios.is_chosen(args) else None
+    return paths.FileSink(stack.enter_context(recordings.writing(recording, frequency)), recording)
 
 
-def _sending_chain(stack: contextlib.ExitStack, args: argparse.Namespace,
-                   source: Source) -> list[Any]:
+def _sending_chain(stack: contextlib.ExitStack, args: argparse.Namespace) -> list[Any]:
     chain = []
     if math.isfinite(args.esn0) or args.cfo or args.ppm or args.doppler or len(args.taps) > 1:
         chain = paths.channel(args, args.seed) + [paths.Reframer(args.ppm)] * radios.is_chosen(args)
     if args.file is None:
-        return chain + [_live_block(args, True)]
+        return chain + [radios.live_block(args, True)]
     recording = recordings.to_write(args.file, args.format, args.rate)
-    return chain + [_recorder(stack, args, recording, source)]
+    return chain + [_recorder(stack, args, recording)]
 
 
 def _way_back(stack: contextlib.ExitStack, address: Optional[str],
@@ -190,7 +168,7 @@ def send(args: argparse.Namespace) -> int:
         source = stack.enter_context(Source(args.input))
         sender = _Sender(stack, source, Layout(code, args.harq))
         feedback = _way_back(stack, args.feedback, True)
-        chain = _sending_chain(stack, args, source)
+        chain = _sending_chain(stack, args)
         with Flowgraph(args, code, chain, True, way_back=feedback) as flowgraph:
             def one_round(wanted: Ranges) -> Ranges:
                 flowgraph.send(sender.messages(wanted))
@@ -247,11 +225,11 @@ def receive(args: argparse.Namespace) -> int:
         source = stack.enter_context(Source(recording.path))
         receiver = _Receiver(stack, args.output, Layout(code, args.harq))
         feedback = _way_back(stack, args.feedback, False)
-        end = paths.FileSource(source.file, recording) if args.file else _live_block(args, False)
+        end = paths.FileSource(source.file, recording) if args.file else radios.live_block(args, False)
         tap = args.record and _recorder(
-            stack, args, recordings.to_write(args.record, None, args.rate, sigmf=True), source)
+            stack, args, recordings.to_write(args.record, None, args.rate, sigmf=True))
         with Flowgraph(args, code, [end], deliver=receiver.deliver, tap=tap) as flowgraph:
             _listen(args, flowgraph, receiver, feedback)
         receiver.diagnosis = flowgraph.diagnosis()
-        status = receiver.conclude(source)
+        status = receiver.conclude()
     return status

@@ -9,7 +9,7 @@ import pmt
 
 from ...optional import require
 from .flowgraph import Stalled
-from .paths import zmq_address
+from ..radios import zmq_address
 from .transfer import Ranges
 
 _ACK = b"ack"

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-"""What samples travel over: ZeroMQ, an IQ file or a simulated channel."""
+"""What samples travel over: an IQ file or a simulated channel."""
 import argparse
 import math
 import os
@@ -11,13 +11,11 @@ import pmt
 from gnuradio import channels, gr
 
 from ...decibels import sample_deviation
-from ..radios import opening
 from ..recordings import Recording
 
 _AMPLITUDE = 0.25  # of a burst's samples
 _ROLL_OFF = 0.3
 _HELD_BACK = 100  # samples, at most, of the 200 of padding
-_ZMQ_MESSAGES = 4  # few enough to be flushed when the sender closes
 
 
 def channel(args: argparse.Namespace, seed: int) -> list[Any]:
@@ -110,15 +108,3 @@ class FileSource(gr.sync_block):
         count = len(data) // size
         out[:count], self._rest = self._recording.decode(data[:count * size]), data[count * size:]
         return count if fresh else -1
-
-
-def zmq_address(text: str) -> str:
-    return text if "://" in text else f"tcp://{text}"
-
-
-def zeromq_block(address: str, sending: bool) -> Any:
-    """The sender binds, and waits for the receiver, so nothing is lost while that starts."""
-    with opening("zeromq", "--zmq", f"cannot use --zmq {address}"):
-        from gnuradio import zeromq
-        make = zeromq.push_sink if sending else zeromq.pull_source
-        return make(gr.sizeof_gr_complex, 1, zmq_address(address), 100, False, _ZMQ_MESSAGES)
