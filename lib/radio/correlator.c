@@ -75,10 +75,12 @@ size_t correlator_load(correlator *c, stretch in)
 }
 
 /* A symbol's length at a time. Beside a step in power, the louder side counts. */
-static void normalise(correlator *c)
+float *correlator_normalise(correlator *c)
 {
     float *means = c->means + 1;
     const size_t count = c->blocks * c->hop;
+    for (size_t i = 0; i < count; i++)
+        means[i] = reals_total(c->fits + i * c->points, c->points) / (float)c->points;
     means[-1] = means[0];
     means[count] = means[count - 1];
     for (size_t i = 0; i < count; i++, means++) {
@@ -86,6 +88,7 @@ static void normalise(correlator *c)
         float *fits = c->fits + i * c->points;
         reals_scale(fits, mean > 1e-30F ? 1 / mean : 0, c->points, fits);
     }
+    return c->fits;
 }
 
 float *correlator_run(correlator *c, size_t pattern, double carriers)
@@ -99,11 +102,6 @@ float *correlator_run(correlator *c, size_t pattern, double carriers)
                        c->band);
         fft_backward(c->narrow, c->band, c->out);
         vector_powers(c->out, c->hop * c->points, fits);
-        for (size_t i = 0; i < c->hop; i++)
-            c->means[1 + b * c->hop + i] =
-                reals_total(fits + i * c->points, c->points) / (float)c->points;
     }
-    if (c->blocks)
-        normalise(c);
     return c->fits;
 }

@@ -18,15 +18,21 @@ correlator *correlator_create(arena *a, size_t size, size_t points, size_t symbo
 /* Returns the number of places; the first is at the stretch's start. */
 size_t correlator_load(correlator *c, stretch in);
 
-/* How well a pattern fits at each place, with its carrier 0 so many carriers from the centre. It is
- * a power over the mean nearby, so noise, tones and gaps give about 1 or less. */
+/* The power with which a pattern fits at each place, with its carrier 0 so many carriers from the
+ * centre. */
 float *correlator_run(correlator *c, size_t pattern, double carriers);
+
+/* Divides those by their mean nearby, so that noise, tones and gaps give about 1 or less. */
+float *correlator_normalise(correlator *c);
 
 /* How far, in places, the true peak lies from the largest of three values. */
 static inline double peak_offset(double before, double at, double after)
 {
     const double bend = 2 * at - before - after;
-    return bend > 0 ? fmax(fmin((after - before) / (2 * bend), 1), -1) : 0;
+    return bend > 0         ? fmax(fmin((after - before) / (2 * bend), 1), -1)
+           : after > before ? 1
+           : after < before ? -1
+                            : 0;
 }
 
 #endif

@@ -6,7 +6,8 @@
 
 #include <string.h>
 
-#define DC_MEMORY 64.0 /* pieces */
+#define DC_PIECE 64
+#define DC_MEMORY 2048.0 /* pieces */
 
 sample_stream *stream_create(arena *a, double input_rate, double rate, size_t history)
 {
@@ -48,16 +49,18 @@ static void resample(sample_stream *s, const cfloat *samples, size_t count)
         memcpy(extend(s, hop), out, hop * sizeof *out);
 }
 
-/* Quiet pieces count most, so neither a packet nor an impulse moves the estimate. */
-static void follow_dc(sample_stream *s)
+/* Quiet pieces count most, so neither a packet nor an impulse moves the estimate. It is used only
+ * while it stands clear of its own error. */
+static void follow_dc(sample_stream *s, const cfloat *piece)
 {
-    const cdouble mean = vector_total(s->piece, STREAM_PIECE) / STREAM_PIECE;
-    const double power = vector_energy(s->piece, STREAM_PIECE) / STREAM_PIECE;
+    const cdouble mean = vector_total(piece, DC_PIECE) / DC_PIECE;
+    const double power = vector_energy(piece, DC_PIECE) / DC_PIECE;
     if (power == 0)
         return;
-    const double weight = 1 / fmax(power - cd_power(mean), 1e-5 * power);
+    const double weight = DC_PIECE / fmax(power - cd_power(mean), 1e-5 * power);
     s->dc_weight = s->dc_weight * (1 - 1 / DC_MEMORY) + weight;
-    s->dc += (mean - s->dc) * (weight / s->dc_weight);
+    s->mean += (mean - s->mean) * (weight / s->dc_weight);
+    s->dc = cd_power(s->mean) * s->dc_weight > 12 ? (cfloat)s->mean : 0;
 }
 
 size_t stream_take(sample_stream *s, const cfloat *samples, size_t count)
@@ -66,17 +69,20 @@ size_t stream_take(sample_stream *s, const cfloat *samples, size_t count)
     count = size_min(count, STREAM_PIECE - at);
     if (s->resampler)
         count = size_min(count, resampler_wants(s->resampler));
-    cfloat *in = s->piece + at, *out = s->resampler ? s->ready : extend(s, count);
-    s->filters->clean(samples, count, in);
-    survey_take(s->survey, in, count);
-    const cfloat dc = (cfloat)s->dc;
-    for (size_t i = 0; i < count; i++)
-        out[i] = in[i] - dc;
+    cfloat *out = s->resampler ? s->ready : extend(s, count);
+    s->filters->clean(samples, count, s->piece + at);
+    survey_take(s->survey, s->piece + at, count);
+    for (size_t from = at, to; from < at + count; from = to) {
+        const cfloat dc = s->dc, *in = s->piece;
+        to = size_min(round_up(from + 1, DC_PIECE), at + count);
+        for (size_t i = from; i < to; i++)
+            out[i - at] = in[i] - dc;
+        if (to % DC_PIECE == 0)
+            follow_dc(s, in + to - DC_PIECE);
+    }
     if (s->resampler)
         resample(s, out, count);
     s->taken += (int64_t)count;
-    if (at + count == STREAM_PIECE)
-        follow_dc(s);
     return count;
 }
 

@@ -21,7 +21,8 @@ typedef struct {
     resampler *resampler;
     int64_t taken;
     cfloat *piece, *ready; /* the input since the last multiple of STREAM_PIECE, before and after */
-    cdouble dc;
+    cfloat dc;
+    cdouble mean;
     double dc_weight;
 } sample_stream;
 

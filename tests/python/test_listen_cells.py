@@ -95,7 +95,7 @@ def test_every_form_of_cell(cell):
                                                   (100, 100, 12.5e6), (-20, 0, 1e8 / 9)])
 def test_a_cheap_radio(carrier, clock, rate):
     cell = Cell(123, 50, 2, granted=(44, 6))
-    samples = resampled(np.pad(on_air(cell), 15360), rate / cell.rate)
+    samples = resampled(np.pad(on_air(cell), (30000, 720)), rate / cell.rate)
     samples = turned(stretched(samples, clock), carrier * 2690 / rate) + 3 - 2j
     frames = hear("lte", samples, rate, 2690e6)
     check(cell, frames)

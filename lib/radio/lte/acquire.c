@@ -68,6 +68,7 @@ bool lte_acquire(lte_workshop *w, stretch in, const lte_candidate *candidate, lt
         }
     }
     lte_tracker_move(&f->tracker, -frame);
+    f->tracker.measured = 0; /* as the ports were unknown */
     memset(&f->broadcast, 0, sizeof f->broadcast);
     if (evidence == 0 && f->tracker.frames > 1 && candidate->score > 25)
         w->listening->near_miss =

@@ -65,7 +65,11 @@ void lte_bch_decode(const lte_bch_frames *frames, code_shelf *codes, const lte_c
     phyfec_code_decode(mib->code, phyfec_soft_float32(mib->soft), 1, mib->payload, &mib->result);
     if (mib->result.verdict != PHYFEC_OK)
         return;
-    mib->evidence = proof_of(mib->code, mib->payload, mib->soft).evidence;
+    phyfec_code_encode(mib->code, mib->payload, 1, c, NULL);
+    mib->evidence = proof_of_word(c, mib->soft, sizeof c, LTE_BCH_PAYLOAD_BITS).evidence;
+    /* The earlier frames may decode without this one, which after lost samples is another's. */
+    if (proof_of_word(c + quarter * bits, mib->soft + quarter * bits, bits, 0).evidence < 3)
+        mib->result.verdict = PHYFEC_NO_SIGNAL;
     if (!parse(mib, ports, quarter))
         mib->result.verdict = PHYFEC_FALSE_DETECTION;
 }

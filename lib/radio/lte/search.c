@@ -50,7 +50,8 @@ static void load(lte_search *s, stretch in)
 
 static void fold(lte_search *s, unsigned sector, double carriers)
 {
-    const float *fits = correlator_run(s->correlator, sector, carriers);
+    correlator_run(s->correlator, sector, carriers);
+    const float *fits = correlator_normalise(s->correlator);
     memset(s->rows, 0, sizeof s->rows);
     for (size_t at = 0; at < s->places; at += HALF) {
         float *row = s->rows[at / HALF / 2];

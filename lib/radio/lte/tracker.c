@@ -11,8 +11,8 @@
 
 lte_tracker lte_tracker_start(lte_timing timing, double frames)
 {
-    return (lte_tracker){
-        timing, {square(MICROSECOND), 0, square(100 * PPM / fmax(frames, 1))}, 0, 0, 0};
+    return (lte_tracker){timing,
+                         .doubt = {square(MICROSECOND), 0, square(100 * PPM / fmax(frames, 1))}};
 }
 
 /* Whether the grid was so far off that it should be loaded again. */
@@ -47,8 +47,9 @@ bool lte_track(lte_tracker *t, lte_demapper *d, stretch in, const lte_cell *cell
         if (!correct(t, &m, d->grid.to - d->grid.from))
             break;
     }
+    t->frames++;
     if (m.power > 0) {
-        const double share = 1 / fmin(++t->frames, MEMORY);
+        const double share = 1 / fmin(++t->measured, MEMORY);
         t->signal += (m.signal - t->signal) * share;
         t->power += (m.power - t->power) * share;
     }

@@ -8,9 +8,10 @@
 
 typedef struct {
     lte_timing timing;
-    kalman doubt;   /* of the delay, and its drift over a frame */
-    cdouble signal; /* running means of the measurements */
-    double power, frames;
+    kalman doubt;           /* of the delay, and its drift over a frame */
+    cdouble signal;         /* running means of the measurements */
+    double power, measured; /* the latter counts their frames */
+    double frames;          /* in which the cell was there */
 } lte_tracker;
 
 /* From a search of so many frames. */

@@ -72,7 +72,8 @@ static double smooth_energy(const cfloat *values, size_t count, size_t reach)
     return vector_energy(smooth, count);
 }
 
-static void refine_frequency(const nr_signals *s, nr_block *b)
+/* Returns whether the peak lay near. */
+static bool refine_frequency(const nr_signals *s, nr_block *b)
 {
     const double step = 0.25 / (double)b->ofdm->size;
     double fits[3];
@@ -85,7 +86,9 @@ static void refine_frequency(const nr_signals *s, nr_block *b)
         vector_times(sync, s->secondary[b->cell], SYNC, sync);
         fits[i] = log(fits[i] + smooth_energy(sync, SYNC, 2 * REACH) + 1e-30);
     }
-    b->frequency += step * peak_offset(fits[0], fits[1], fits[2]);
+    const double offset = peak_offset(fits[0], fits[1], fits[2]);
+    b->frequency += step * offset;
+    return fabs(offset) < 0.3;
 }
 
 static bool is_broadcast(unsigned symbol, unsigned k)
@@ -173,7 +176,8 @@ void nr_demodulate(const nr_signals *s, nr_block *b)
 {
     cfloat got[NR_BLOCK_SYMBOLS][WIDTH], known[NR_BLOCK_SYMBOLS][WIDTH];
     cfloat sums[WIDTH] = {0}, counts[WIDTH] = {0}, channel[WIDTH], symbols[NR_BCH_SENT_BITS / 2];
-    refine_frequency(s, b);
+    for (int tries = 4; tries-- && !refine_frequency(s, b);)
+        continue;
     for (unsigned symbol = 1; symbol < NR_BLOCK_SYMBOLS; symbol++)
         read_symbol(b, symbol, b->frequency, got[symbol]);
     b->index = find_index(s, b, got);

@@ -149,8 +149,8 @@ static bool read_place(nr_receiver *r, place *at)
     bool accepted = false;
     for (unsigned sector = 0; places > 2 && sector < 3; sector++) {
         /* The primary signal's middle is one carrier below the block's. */
-        float *fits =
-            correlator_run(c, sector, at->frequency / r->listening->stream->rate * size - 1);
+        correlator_run(c, sector, at->frequency / r->listening->stream->rate * size - 1);
+        float *fits = correlator_normalise(c);
         for (size_t peak = 0; peak < (at->blocks ? PEAKS : 2); peak++) {
             const size_t i = 1 + reals_largest(fits + 1, places - 2), from = i - size_min(i, near);
             if (!(fits[i] > LEAST_FIT))

@@ -2,9 +2,9 @@
 #include "radio/wifi/header.h"
 
 #include "base/sizes.h"
-#include "radio/proof.h"
 #include "wifi/ldpc_plan.h"
 
+#include <math.h>
 #include <string.h>
 
 /* Places in the two fields. */
@@ -76,13 +76,18 @@ void wifi_header_encode(const wifi_headers *h, const wifi_header *header, uint8_
     wifi_bcc_encode(h->ht, bits, coded + WIFI_HEADER_VALUES);
 }
 
-/* Their checks are short, so the word must also fit better than one would fit noise. */
+/* Their checks are short, so the word must also agree with the signal better than noise does. */
 static bool decode(wifi_bcc *code, const float *soft, size_t count, uint8_t *bits)
 {
     uint8_t coded[2 * WIFI_HEADER_VALUES];
     wifi_bcc_decode(code, phyfec_soft_float32(soft), bits);
     wifi_bcc_encode(code, bits, coded);
-    return proof_of_word(coded, soft, count, count / 3).evidence > 0;
+    float agreed = 0, total = 0;
+    for (size_t i = 0; i < count; i++) {
+        agreed += coded[i] ? soft[i] : -soft[i];
+        total += fabsf(soft[i]);
+    }
+    return agreed > 0.86F * total;
 }
 
 const char *wifi_signal_decode(const wifi_headers *h, const float *soft, wifi_header *header)

@@ -14,7 +14,7 @@ enum {
 };
 
 #define LIKENESS 0.09 /* squared; noise reaches it in one window of 5000 */
-#define LEAST_FIT 7.0 /* of the weaker long symbol */
+#define LEAST_FIT 5.5 /* of the weaker long symbol, over the mean */
 
 correlator *wifi_correlator_create(arena *a, const wifi_carriers *carriers)
 {
@@ -75,15 +75,18 @@ static bool time_packet(correlator *c, stretch in, int64_t at, wifi_arrival *fou
 {
     const size_t places = correlator_load(c, (stretch){in.stream, at, at + SPAN}) - WIFI_SIZE;
     const float *fits = correlator_run(c, 0, found->frequency * WIFI_SIZE);
+    const float mean = reals_total(fits, places + WIFI_SIZE) / (float)(places + WIFI_SIZE);
     float both[SPAN];
     reals_add(fits, fits + WIFI_SIZE, places, both);
     const size_t top = MOST_LEAD + reals_largest(both + MOST_LEAD, places - MOST_LEAD);
     size_t lead = MOST_LEAD;
-    while (lead && !(both[top - lead] > fmaxf(both[top] / 16, 8)))
+    while (lead && !(both[top - lead] > fmaxf(both[top] / 16, 8 * mean)))
         lead--;
     found->start = (double)(at + (int64_t)top);
     found->lead = (double)lead;
-    return fminf(fits[top], fits[top + WIFI_SIZE]) > LEAST_FIT;
+    /* The field's prefix is half a symbol, which with the first makes a lesser pair. */
+    const bool early = top + WIFI_SIZE >= places && fits[top] < 0.45F * fits[top + WIFI_SIZE];
+    return !early && fminf(fits[top], fits[top + WIFI_SIZE]) > LEAST_FIT * mean;
 }
 
 /* Both fields repeat after 64 samples, which tells the frequency four times as well. */
