@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 /* The listeners' speed on one core, and what they make of noise.
  *
- *     bench_listen_speed                      back-to-back Wi-Fi packets of random lengths
+ *     bench_listen_speed [KEYS]               back-to-back Wi-Fi packets of random lengths
  *     bench_listen_speed STANDARD RATE SECONDS    so much noise */
 #include "base/sizes.h"
 #include "support/channel.h"
@@ -11,6 +11,7 @@
 #include <phyfec/wifi.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 
 enum { SAMPLES = 1 << 22, PIECE = 8192, ROUNDS = 10 };
 
@@ -100,6 +101,8 @@ int main(int argc, char **argv)
     if (argc == 4)
         return noise(argv[1], strtod(argv[2], NULL), strtod(argv[3], NULL));
     for (size_t i = 0; i < COUNT_OF(codes); i++) {
+        if (argc == 2 && !strstr(codes[i], argv[1]))
+            continue;
         const unsigned options = i == 3 || i == 6 ? PHYFEC_WIFI_SHORT_GI : 0;
         wifi(codes[i], options, 1000, 1000);
         wifi(codes[i], options, 10, 1500);

@@ -35,4 +35,10 @@ static inline cdouble cd_turn(double cycles)
     return cd(cos(angle), sin(angle));
 }
 
+static inline cfloat cf_turn(double cycles)
+{
+    const float angle = (float)(2 * PI * (cycles - (double)(long long)cycles));
+    return cf(cosf(angle), sinf(angle));
+}
+
 #endif

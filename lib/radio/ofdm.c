@@ -31,8 +31,8 @@ bool ofdm_demodulate(const ofdm *o, stretch in, ofdm_place at, size_t count, cfl
         memset(carriers, 0, count * sizeof *carriers);
         return false;
     }
-    vector_rotate(stream_at(in.stream, (int64_t)first), o->size, at.frequency * (at.origin - first),
-                  -at.frequency, o->time);
+    vector_rotate(stream_at(in.stream, (int64_t)first), o->size,
+                  at.frequency * (at.origin - first) - at.phase, -at.frequency, o->time);
     fft_forward(o->fft, o->time, o->bins);
     memcpy(carriers, o->bins + o->size - below, below * sizeof *carriers);
     memcpy(carriers + below, o->bins, (count - below) * sizeof *carriers);
@@ -55,8 +55,8 @@ static void subtract(const ofdm *o, stretch in, ofdm_place at, int64_t first, si
     if (first < in.from || first + (int64_t)count > in.to)
         return;
     cfloat *samples = stream_at(in.stream, first);
-    vector_rotate(o->time + o->size - count, count, at.frequency * ((double)first - at.origin),
-                  at.frequency, o->bins);
+    vector_rotate(o->time + o->size - count, count,
+                  at.frequency * ((double)first - at.origin) + at.phase, at.frequency, o->bins);
     vector_subtract(samples, o->bins, count, samples);
 }
 

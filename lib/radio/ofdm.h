@@ -15,10 +15,10 @@ ofdm *ofdm_create(arena *a, size_t size);
 
 /* Where a symbol lies. Lengths are in samples. */
 typedef struct {
-    double start;     /* of the part after the prefix */
-    double early;     /* how far into the prefix the transform reaches */
-    double frequency; /* of carrier 0, in cycles a sample */
-    double origin;    /* the sample at which that carrier's phase is 0 */
+    double start;         /* of the part after the prefix */
+    double early;         /* how far into the prefix the transform reaches */
+    double frequency;     /* of carrier 0, in cycles a sample */
+    double origin, phase; /* a sample, and that carrier's phase there in cycles */
 } ofdm_place;
 
 /* Gives the `count` carriers from -count / 2 up, each at its amplitude in the samples times the

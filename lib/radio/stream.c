@@ -6,6 +6,7 @@
 
 #include <string.h>
 
+#define SPARE 16384 /* samples; while a stream is short, it stays in the cache */
 #define DC_PIECE 64
 #define DC_MEMORY 2048.0 /* pieces */
 
@@ -32,8 +33,8 @@ sample_stream *stream_create(arena *a, double input_rate, double rate, size_t hi
 
 static cfloat *extend(sample_stream *s, size_t count)
 {
-    if ((size_t)(s->end - s->first) + count > s->capacity) {
-        const size_t kept = s->capacity / 2;
+    const size_t kept = s->history + (s->resampler ? 2 * s->resampler->hop_out : STREAM_PIECE);
+    if ((size_t)(s->end - s->first) + count > size_min(2 * kept + SPARE, s->capacity)) {
         memmove(s->samples, stream_at(s, s->end - (int64_t)kept), kept * sizeof *s->samples);
         s->first = s->end - (int64_t)kept;
     }

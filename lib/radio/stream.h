@@ -16,7 +16,8 @@ typedef struct {
     double rate, input_rate; /* in Hz */
     survey *survey;          /* of the input */
 
-    size_t history, capacity;
+    size_t history; /* a receiver may lower it, and raise it again as fast as samples come */
+    size_t capacity;
     const filter_kernels *filters;
     resampler *resampler;
     int64_t taken;

@@ -13,8 +13,8 @@
 static inline void vector_rotate(const cfloat *in, size_t count, double phase, double step,
                                  cfloat *out)
 {
-    cfloat phasor = (cfloat)cd_turn(phase);
-    const cfloat stride = (cfloat)cd_turn(step);
+    cfloat phasor = cf_turn(phase);
+    const cfloat stride = cf_turn(step);
 #if VOLK_VERSION_MAJOR * 100 + VOLK_VERSION_MINOR >= 301
     volk_32fc_s32fc_x2_rotator2_32fc(out, in, &stride, &phasor, (unsigned)count);
 #else

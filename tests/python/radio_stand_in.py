@@ -2,7 +2,8 @@
 """Stands in for gr-uhd and gr-soapy, so that no test opens or searches for a radio.
 
 The device arguments name an IQ file, which a sink writes and a source reads. Settings are clipped
-and rounded without an error, as UHD does for a B200. Run as a script, this is the `phyfec` command
+and rounded without an error, as UHD does for a B200, which also picks a clock to suit
+LTE and Wi-Fi. Run as a script, this is the `phyfec` command
 with the stand-in, or after --absent with neither module.
 """
 import json
@@ -31,7 +32,8 @@ class Radio:
             raise RuntimeError("LookupError: KeyError: No devices found for ----->\nEmpty Address")
 
     def set_samp_rate(self, rate):
-        self.settings["rate"] = 32e6 / min(max(round(32e6 / rate), 1), 512)
+        self.settings["rate"] = rate if rate in (1.92e6, 20e6) else 32e6 / min(
+            max(round(32e6 / rate), 1), 512)
 
     def set_center_freq(self, request, channel):
         frequency, self.settings["offset"] = request if isinstance(request, tuple) else (request, 0)

@@ -8,7 +8,7 @@ import pytest
 from support import ROOT, compile_examples
 
 EXAMPLES = sorted(ROOT.glob("examples/*.grc"))
-ELSEWHERE = ("usrp_transmitter", "usrp_receiver", "harq_udp")
+ELSEWHERE = ["harq_udp"] + [path.stem for path in EXAMPLES if "usrp" in path.stem]
 RUN_BRIEFLY = """
 import importlib, sys, time
 from PyQt5 import Qt

@@ -10,7 +10,8 @@ import pytest
 import radio_stand_in
 from support import HAS_UHD, compile_examples, needs
 
-NAMES = ["link_simulated", "harq_udp"] + ["usrp_transmitter", "usrp_receiver"] * HAS_UHD
+NAMES = ["link_simulated", "harq_udp", "wifi_simulated"] + HAS_UHD * [
+    f"usrp_{kind}{end}" for kind in ("", "wifi_") for end in ("transmitter", "receiver")]
 
 
 @pytest.fixture(scope="module")
@@ -63,6 +64,18 @@ def test_every_choice_of_the_simulated_link_loses_nothing_until_the_noise_rises(
         close(link)
 
 
+def test_the_wifi_link_follows_its_controls(examples):
+    link = examples["wifi_simulated"]()
+    link.start()
+    try:
+        for mcs, coding, verdict in (0, "bcc", "ok"), (7, "bcc", "crc_failed"), (3, "ldpc", "ok"):
+            link.set_mcs(mcs)
+            link.set_coding(coding)
+            wait_for_more(lambda: link.receiver.verdicts().get(verdict, 0), 8)
+    finally:
+        close(link)
+
+
 def test_udp_crosses_the_harq_example_both_ways(examples):
     link = examples["harq_udp"]()
     for end in "ab":
@@ -87,13 +100,14 @@ def test_udp_crosses_the_harq_example_both_ways(examples):
 
 
 @needs("uhd")
-def test_the_usrp_examples_talk_to_each_other(examples, tmp_path):
+@pytest.mark.parametrize("kind", ["", "wifi_"])
+def test_the_usrp_examples_talk_to_each_other(examples, tmp_path, kind):
     air = str(tmp_path / "air")
-    sender = examples["usrp_transmitter"](device=air)
+    sender = examples[f"usrp_{kind}transmitter"](device=air)
     sender.start()
     wait_for_more(sender.transmitter.bursts, 6)
     close(sender)
-    listener = examples["usrp_receiver"](device=air)
+    listener = examples[f"usrp_{kind}receiver"](device=air)
     listener.start()
     wait_until(lambda: listener.monitor.verdicts().get("ok", 0) >= 5)
     assert listener.monitor.monitor.error_rate() == 0

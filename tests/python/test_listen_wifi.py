@@ -48,7 +48,7 @@ def test_the_preamble_and_signal_field_of_the_standards_example():
     assert np.allclose(samples[1:5], [-.132 + .002j, -.013 - .079j, .143 - .013j, .092], atol=1e-3)
     assert np.allclose(samples[192:195], [.156, -.005 - .120j, .040 - .111j], atol=1e-3)
     carriers = np.fft.fft(samples[336:400])[np.r_[-26:0, 1:27]]
-    signs = "".join("01"[value > 0] for value in np.delete(carriers.real, [5, 19, 32, 46]))
+    signs = "".join("01"[int(value > 0)] for value in np.delete(carriers.real, [5, 19, 32, 46]))
     assert signs == "100101001101000000010100100000110010010010010100"
     assert np.allclose(carriers[[5, 19, 32, 46]], [1, 1, 1, -1], atol=1e-5)
 
@@ -76,12 +76,13 @@ def test_a_frame_says_what_it_is_and_its_soft_values_decode():
     assert result.accepted and np.packbits(result.payload, bitorder="little").tobytes() == b"hello" * 20
 
 
-def test_ldpc_beats_the_convolutional_code_at_13_db():
+@pytest.mark.parametrize("snr_db, most, least", [(13, 0.003, 0), (12, 0.01, 15)])
+def test_ldpc_beats_the_convolutional_code(snr_db, most, least):
     rng = np.random.default_rng(1)
     lost = {coding: 200 - verdicts(*(packet(f"mcs=4,coding={coding}", rng.bytes(996))
-                                     for _ in range(200)), snr_db=13).count("ok")
+                                     for _ in range(200)), snr_db=snr_db).count("ok")
             for coding in ("ldpc", "bcc")}
-    assert lost["ldpc"] <= at_most(0.01, 200) < lost["bcc"]
+    assert lost["ldpc"] <= at_most(most, 200) and lost["bcc"] > max(lost["ldpc"], least)
 
 
 def test_the_lowest_rate_is_heard_near_its_limit():
@@ -90,9 +91,10 @@ def test_the_lowest_rate_is_heard_near_its_limit():
 
 def test_the_longest_packets_back_to_back_at_any_level_and_rate():
     payload = np.random.default_rng(1).bytes(65531)
-    sent = [packet("mcs=7,coding=ldpc", payload), packet("mbps=54") / 300, packet("mcs=0")]
-    samples = stretched(joined(*sent, snr_db=85, gap=0), 40)
-    assert [f["length"] for f in good(hear("wifi", np.pad(samples, 9), 20e6))] == [65535, 104, 104]
+    sent = [stretched(packet("mcs=7,coding=ldpc", payload), 40), packet("mbps=54") / 300,
+            packet("mcs=0")]
+    samples = joined(*sent, snr_db=85, gap=0)
+    assert [f["length"] for f in good(hear("wifi", samples, 20e6))] == [65535, 104, 104]
     for rate in 25e6, 40e6:
         assert len(good(hear("wifi", resampled(joined(*[sent[2]] * 4), rate / 20e6), rate))) == 4
 

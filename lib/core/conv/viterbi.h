@@ -7,6 +7,7 @@
 #include "simd/dispatch.h"
 
 #define CONV_ANY_STATE (-1)
+#define CONV_BARRED 8192 /* the metric of a start that is ruled out */
 
 /* Frames that the kernels take together, so that one's arithmetic fills the other's waits. */
 #define CONV_BATCH 2
@@ -71,6 +72,11 @@ typedef struct {
 
     /* Of one value a state, laid out as `ends`. */
     conv_least (*least)(const int16_t *values, unsigned states);
+
+    /* For the best path alone, of an antipodal code with 64 states: moves `metrics` on by so many
+     * steps. Bit s of a step's decisions says that state s is best reached from the high state. */
+    void (*decide)(const conv_trellis *trellis, const conv_step_costs *costs, size_t steps,
+                   int16_t *metrics, uint64_t *decisions);
 } viterbi_kernels;
 
 KERNEL_DECLARE(viterbi_kernels, viterbi_ops);

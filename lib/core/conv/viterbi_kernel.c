@@ -3,14 +3,13 @@
  * registers; other codes go through memory.
  *
  * A branch costs at most 4 x 127 = 508 either way, so reachable states differ by at most
- * 8 x 1016 = 8128. A start that is ruled out begins at BARRED, above that, and has lost everywhere
- * after `memory` steps. STRETCH steps between renormalisations keep 8192 + 48 x 508 below 32768.
- * Nothing saturates, so every cost and delta is exact. */
+ * 8 x 1016 = 8128. A start that is ruled out begins at CONV_BARRED, above that, and has lost
+ * everywhere after `memory` steps. STRETCH steps between renormalisations keep 8192 + 48 x 508
+ * below 32768. Nothing saturates, so every cost and delta is exact. */
 #include "base/sizes.h"
 #include "conv/butterfly.h"
 #include "conv/viterbi.h"
 
-#define BARRED 8192
 #define STRETCH 48
 #define FETCH_AHEAD 16 /* steps */
 #define CACHE_LINE 64
@@ -83,7 +82,7 @@ static conv_least least(const int16_t *values, unsigned states)
 SIMD_INLINE vi16 start_metrics(int start, size_t first_state)
 {
     const vi16 allowed = vi16_eq(lane_numbers() + (int16_t)first_state, vi16_splat((int16_t)start));
-    return ~allowed & vi16_splat(start == CONV_ANY_STATE ? 0 : BARRED);
+    return ~allowed & vi16_splat(start == CONV_ANY_STATE ? 0 : CONV_BARRED);
 }
 
 static void step_any(const conv_trellis *trellis, const conv_step_costs *step,
@@ -188,6 +187,44 @@ static void run(const conv_trellis *trellis, size_t steps, conv_pass *passes, si
             passes[f].best = least(passes[f].ends, trellis->states);
 }
 
+SIMD_INLINE void step_deciding(const vi8 lookups[2], const vi16 signs[2],
+                               const conv_step_costs *step, vi16 metrics[TUNED_VECTORS],
+                               uint64_t *decisions)
+{
+    const vi16 before[TUNED_VECTORS] = {metrics[0], metrics[1], metrics[2], metrics[3]};
+    uint32_t halves[2];
+    UNROLL
+    for (size_t v = 0; v < 2; v++) {
+        const vi16 cost = vi16_sign((vi16)vi8_lookup(vi8_load_twice(step), lookups[v]), signs[v]);
+        const vi16 low_to_even = before[v] + cost, high_to_even = before[v + 2] - cost;
+        const vi16 low_to_odd = before[v] - cost, high_to_odd = before[v + 2] + cost;
+        interleave(vi16_min(low_to_even, high_to_even), vi16_min(low_to_odd, high_to_odd),
+                   metrics + 2 * v);
+        halves[v] =
+            vi8_signs(vi8_select((vi8)vi16_splat(0xff), (vi8)vi16_gt(low_to_even, high_to_even),
+                                 (vi8)vi16_gt(low_to_odd, high_to_odd)));
+    }
+    *decisions = halves[0] | (uint64_t)halves[1] << 32;
+}
+
+static void decide(const conv_trellis *trellis, const conv_step_costs *costs, size_t steps,
+                   int16_t *metrics, uint64_t *decisions)
+{
+    const conv_branch_lookup *first = trellis->lookup[0], *second = trellis->lookup[1];
+    const vi8 lookups[2] = {vi8_load(first->bytes), vi8_load(second->bytes)};
+    const vi16 signs[2] = {vi16_load(first->sign), vi16_load(second->sign)};
+    vi16 held[TUNED_VECTORS];
+    UNROLL
+    for (size_t v = 0; v < TUNED_VECTORS; v++)
+        held[v] = vi16_load(metrics + v * CONV_LANES);
+    for (size_t t = 0; t < steps; renormalise_tuned(held))
+        for (const size_t end = size_min(t + STRETCH, steps); t < end; t++)
+            step_deciding(lookups, signs, costs + t, held, decisions + t);
+    UNROLL
+    for (size_t v = 0; v < TUNED_VECTORS; v++)
+        vi16_store(metrics + v * CONV_LANES, held[v]);
+}
+
 typedef struct {
     const int16_t *deltas;
     size_t place; /* of the state, whose newest bit is thus the highest */
@@ -263,4 +300,4 @@ static void trace(const conv_trellis *trellis, size_t step, conv_trace *traces, 
         trace_with(trellis, TUNED_MEMORY, step, traces, CONV_BATCH);
 }
 
-const viterbi_kernels KERNEL(viterbi_ops) = {prepare, run, trace, least};
+const viterbi_kernels KERNEL(viterbi_ops) = {prepare, run, trace, least, decide};

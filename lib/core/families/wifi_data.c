@@ -19,6 +19,7 @@ typedef struct {
     size_t count;    /* of the bits that are scrambled */
     size_t segments; /* 0 if there is only one */
     uint8_t *bits;
+    uint64_t *room;
 } packet;
 
 static const phyfec_key packet_keys[] = {
@@ -75,9 +76,11 @@ static void *create(arena *a, const key_values *keys, phyfec_code_info *info)
     info->payload_bits = p->field->payload_bits;
     if (format.ldpc) {
         p->words = wifi_words_create(a, keys, rate, p->field, info);
-    } else if ((p->bcc = wifi_bcc_create(a, rate, p->field->bits))) {
-        p->count = wifi_bcc_symbols(p->bcc) * wifi_data_per_symbol(rate);
-        info->coded_bits = wifi_bcc_symbols(p->bcc) * wifi_coded_per_symbol(rate);
+    } else {
+        p->bcc = wifi_bcc_create(a, rate);
+        p->room = ARENA_NEW(a, uint64_t, wifi_bcc_room(p->field->bits));
+        p->count = wifi_bcc_symbols(rate, p->field->bits) * wifi_data_per_symbol(rate);
+        info->coded_bits = wifi_bcc_symbols(rate, p->field->bits) * wifi_coded_per_symbol(rate);
     }
     p->segments = info->segments > 1 ? info->segments : 0;
     p->bits = ARENA_NEW(a, uint8_t, p->count);
@@ -93,7 +96,7 @@ static void encode(void *state, const uint8_t *payload, uint64_t id, uint8_t *co
     (void)id;
     wifi_field_build(p->field, payload, p->seed, p->count, p->bits);
     if (p->bcc)
-        wifi_bcc_encode(p->bcc, p->bits, coded);
+        wifi_bcc_encode(p->bcc, p->field->bits, p->bits, coded);
     else
         wifi_words_encode(p->words, p->bits, coded);
 }
@@ -106,7 +109,7 @@ static bool read_field(const packet *p, int place, uint8_t *payload)
 
 static void decode_bcc(const packet *p, const code_frame *frame)
 {
-    const size_t known = wifi_bcc_decode(p->bcc, frame->soft, p->bits);
+    const size_t known = wifi_bcc_decode(p->bcc, p->field->bits, frame->soft, p->room, p->bits);
     const int place = wifi_field_place(p->field, p->bits);
     const bool intact = read_field(p, place, frame->payload);
     frame->result->verdict = known < p->field->bits ? PHYFEC_NO_SIGNAL

@@ -16,6 +16,12 @@ typedef struct {
     void (*demap)(const phyfec_constellation *c, const float *symbols, size_t count,
                   const float *variances, size_t stride, float *llrs);
 
+    /* Quicker, by the nearest points alone, and for Wi-Fi's labels: each bit is inverted, and the
+     * real axis's come first. `count` is a multiple of 4, `bits` at most 6 and everything finite;
+     * `precisions` has 1 / variance for each part of each symbol. */
+    void (*demap_by_axis)(const phyfec_constellation *c, const float *symbols, size_t count,
+                          const float *precisions, float *llrs);
+
     /* What was sent, given what was received: the mean of each symbol, and as the result the sum
      * over all symbols of the variance about that mean. Symbols must be finite. */
     float (*expect)(const phyfec_constellation *c, const float *symbols, size_t count,

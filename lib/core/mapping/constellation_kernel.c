@@ -141,6 +141,47 @@ static void demap(const phyfec_constellation *c, const float *symbols, size_t co
     }
 }
 
+SIMD_INLINE void demap_axes(const float *level, unsigned each, const float *symbols, size_t count,
+                            const float *precisions, float *llrs)
+{
+    for (size_t i = 0; i < 2 * count; i += 2 * VALUES, llrs += 2 * VALUES * each) {
+        const vf32 y = vf32_load(symbols + i);
+        vi32 planes[3];
+        UNROLL
+        for (unsigned bit = 0; bit < each; bit++) {
+            vf32 best[2] = {vf32_splat(-FLT_MAX), vf32_splat(-FLT_MAX)};
+            UNROLL
+            for (unsigned j = 0; j < 1U << each; j++)
+                best[j >> bit & 1] = vf32_max((y + y - level[j]) * level[j], best[j >> bit & 1]);
+            planes[bit] = (vi32)((best[0] - best[1]) * vf32_load(precisions + i));
+        }
+        UNROLL
+        for (unsigned v = 0; v < each; v++) {
+            const vi32 place = (vi32){0, 1, 2, 3, 4, 5, 6, 7} + (int32_t)(2 * VALUES * v);
+            vi32 out = {0};
+            UNROLL
+            for (unsigned bit = 0; bit < each; bit++)
+                out |= vi32_permute(planes[bit], place / (int32_t)each) &
+                       (place % (int32_t)each == (int32_t)bit);
+            vi32_store(llrs + 2 * VALUES * v, out);
+        }
+    }
+}
+
+static void demap_by_axis(const phyfec_constellation *c, const float *symbols, size_t count,
+                          const float *precisions, float *llrs)
+{
+    if (c->bits == 1)
+        for (size_t i = 0; i < count; i++)
+            llrs[i] = 4 * symbols[2 * i] * precisions[2 * i];
+    else if (c->bits == 2)
+        demap_axes(c->level, 1, symbols, count, precisions, llrs);
+    else if (c->bits == 4)
+        demap_axes(c->level, 2, symbols, count, precisions, llrs);
+    else
+        demap_axes(c->level, 3, symbols, count, precisions, llrs);
+}
+
 /* Returns each lane's mean, and its variance about that in `spread`. */
 SIMD_INLINE vf32 expect_vector(const float *level, unsigned levels, vf32 y, vf32 precision,
                                vf32 *spread)
@@ -180,4 +221,4 @@ static float expect(const phyfec_constellation *c, const float *symbols, size_t 
     return vf32_total(total);
 }
 
-const constellation_kernels KERNEL(constellation_ops) = {demap, expect};
+const constellation_kernels KERNEL(constellation_ops) = {demap, demap_by_axis, expect};

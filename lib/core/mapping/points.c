@@ -73,7 +73,7 @@ static float expect(const phyfec_constellation *c, const float *symbols, size_t 
 
 static phyfec_constellation *build(arena *a, const float *points, size_t count)
 {
-    static const constellation_kernels by_points = {demap, expect};
+    static const constellation_kernels by_points = {demap, NULL, expect};
     if (count < 2 || count > 1 << MAX_BITS_PER_SYMBOL || count & (count - 1))
         arena_refuse(a, "%zu points are not a power of two from 2 to 256", count);
     phyfec_constellation *c = arena_ok(a) ? ARENA_NEW(a, phyfec_constellation, 1) : NULL;

@@ -28,7 +28,7 @@ wifi_field *wifi_field_create(arena *a, size_t length, bool fcs)
     return arena_ok(a) ? f : NULL;
 }
 
-static void scramble(const wifi_field *f, size_t place, size_t count, uint8_t *bits)
+void wifi_scramble(const wifi_field *f, size_t place, size_t count, uint8_t *bits)
 {
     for (size_t at = 0; at < count; at += WIFI_SCRAMBLER_PERIOD)
         bits_xor(f->sequence + place, size_min(WIFI_SCRAMBLER_PERIOD, count - at), bits + at);
@@ -43,7 +43,7 @@ void wifi_field_build(const wifi_field *f, const uint8_t *payload, unsigned seed
         bits_write(wifi_check_sequence(f->crc, payload, f->payload_bits), WIFI_FCS_BITS,
                    bits + f->bits - WIFI_FCS_BITS);
     memset(bits + f->bits, 0, count - f->bits);
-    scramble(f, wifi_seed_place(f, seed), count, bits);
+    wifi_scramble(f, wifi_seed_place(f, seed), count, bits);
 }
 
 int wifi_field_place(const wifi_field *f, const uint8_t *bits)
@@ -54,7 +54,7 @@ int wifi_field_place(const wifi_field *f, const uint8_t *bits)
 
 bool wifi_field_read(const wifi_field *f, size_t place, uint8_t *bits, uint8_t *payload)
 {
-    scramble(f, place, f->bits, bits);
+    wifi_scramble(f, place, f->bits, bits);
     memcpy(payload, bits + WIFI_SERVICE_BITS, f->payload_bits);
     return !f->crc || wifi_check_sequence(f->crc, payload, f->payload_bits) ==
                           bits_read(bits + f->bits - WIFI_FCS_BITS, WIFI_FCS_BITS);

@@ -64,6 +64,8 @@ static inline size_t wifi_seed_place(const wifi_field *f, unsigned seed)
     return (f->place_of[seed] + 7U) % WIFI_SCRAMBLER_PERIOD;
 }
 
+void wifi_scramble(const wifi_field *f, size_t place, size_t count, uint8_t *bits);
+
 /* Writes the field, then zeros up to `count` bits, and scrambles them all. */
 void wifi_field_build(const wifi_field *f, const uint8_t *payload, unsigned seed, size_t count,
                       uint8_t *bits);

@@ -20,4 +20,17 @@ static inline size_t wifi_ldpc_share(const wifi_ldpc_plan *plan, size_t total, s
     return (total + plan->words - 1 - word) / plan->words;
 }
 
+static inline size_t wifi_ldpc_data_bits(const wifi_ldpc_plan *plan, size_t word)
+{
+    return plan->k - wifi_ldpc_share(plan, plan->shortened, word);
+}
+
+/* Its data, then its parity, cut short or begun again. */
+static inline size_t wifi_ldpc_sent_bits(const wifi_ldpc_plan *plan, size_t word)
+{
+    return wifi_ldpc_data_bits(plan, word) + plan->n - plan->k +
+           wifi_ldpc_share(plan, plan->repeated, word) -
+           wifi_ldpc_share(plan, plan->punctured, word);
+}
+
 #endif

@@ -44,7 +44,7 @@ static inline double lte_symbol_time(const lte_cell *cell, int slot, unsigned sy
 static inline ofdm_place lte_place(const lte_cell *cell, lte_timing t, double time)
 {
     return (ofdm_place){t.start + time * t.unit, lte_prefix(cell) / 2 * t.unit, t.frequency,
-                        t.start};
+                        t.start, 0};
 }
 
 /* In the first half of a frame. */

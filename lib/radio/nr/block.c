@@ -41,7 +41,7 @@ static void read_symbol(const nr_block *b, unsigned symbol, double frequency, cf
 {
     const double size = (double)b->ofdm->size;
     const ofdm_place at = {b->start + symbol * NR_SYMBOL * size, (NR_SYMBOL - 1) / 3 * size,
-                           frequency, b->start};
+                           frequency, b->start, 0};
     ofdm_demodulate(b->ofdm, b->in, at, WIDTH, carriers);
 }
 

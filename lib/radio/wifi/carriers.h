@@ -35,14 +35,4 @@ static inline float wifi_pilot(const wifi_carriers *c, bool ht, size_t number, s
     return (pilot + (ht ? number - 3 : 0)) % WIFI_PILOTS == 3 ? -polarity : polarity;
 }
 
-/* Wi-Fi's labels are the library's with each bit inverted, and with the real axis's bits first.
- * This gives the library's place for a bit of Wi-Fi's. */
-static inline unsigned wifi_label_place(unsigned bits, unsigned bit)
-{
-    return bits == 1 ? 0 : 2 * (bit % (bits / 2)) + bit / (bits / 2);
-}
-
-/* The library's BPSK lies this many cycles from Wi-Fi's. */
-static inline double wifi_label_turn(unsigned bits) { return bits == 1 ? 0.125 : 0; }
-
 #endif

@@ -25,9 +25,8 @@ static void step(wifi_demodulator *d, stretch in, size_t guard, cfloat *carriers
     const double length = (double)(guard + WIFI_SIZE), symbols = length / WIFI_SYMBOL;
     const double early = fmin(d->lead + 3, guard && guard < WIFI_GUARD ? 3 + d->lead / 2 : 11);
     const double start = d->end + (double)guard + d->drift * symbols;
-    const ofdm_place at = {start, early, d->frequency, d->end};
+    const ofdm_place at = {start, early, d->frequency, d->end, d->phase};
     ofdm_demodulate(d->ofdm, in, at, WIDTH, carriers);
-    vector_turn(carriers, (cfloat)cd_turn(-d->phase), WIDTH, carriers);
     d->phase += d->frequency * (start + WIFI_SIZE - d->end);
     d->end = start + WIFI_SIZE;
     kalman_move(&d->carrier, symbols, square(PHASE_NOISE), square(PHASE_NOISE / 30));
@@ -45,7 +44,7 @@ static void train(wifi_demodulator *d, double symbols)
         const cfloat gain = d->channel[d->carriers->data_places[d->ht][i]];
         const double power = cd_power(gain) + 1e-6 * d->noise;
         d->inverses[i] = conjf(gain) * (float)(1 / power);
-        d->variances[i] = (float)(d->noise / power);
+        d->precisions[2 * i] = d->precisions[2 * i + 1] = (float)(power / d->noise);
     }
     d->carrier.value = d->noise / d->signal / (100 * symbols) / square(2 * PI);
     d->carrier.both = 0;
@@ -128,18 +127,11 @@ void wifi_demodulate(wifi_demodulator *d, stretch in, size_t guard, cfloat *poin
     for (size_t i = 0; i < count; i++)
         points[i] = carriers[d->carriers->data_places[d->ht][i]];
     vector_times(points, d->inverses, count, points);
-    vector_turn(points, (cfloat)cd_turn(-turn), count, points);
+    vector_turn(points, cf_turn(-turn), count, points);
 }
 
-void wifi_demap(const wifi_demodulator *d, unsigned bits, double turn, cfloat *points, float *soft)
+void wifi_demap(const wifi_demodulator *d, unsigned bits, const float *points, float *soft)
 {
-    const size_t count = data_carriers(d);
-    float llrs[WIFI_MOST_DATA * MAX_BITS_PER_SYMBOL];
-    if (bits == 1)
-        vector_turn(points, (cfloat)cd_turn(wifi_label_turn(bits) - turn), count, points);
-    phyfec_constellation_demap_each(d->carriers->constellations[bits / 2], (const float *)points,
-                                    count, d->variances, llrs);
-    for (unsigned bit = 0; bit < bits; bit++)
-        for (size_t i = 0, place = wifi_label_place(bits, bit); i < count; i++)
-            soft[i * bits + bit] = -llrs[i * bits + place];
+    const phyfec_constellation *c = d->carriers->constellations[bits / 2];
+    c->kernels->demap_by_axis(c, points, data_carriers(d), d->precisions, soft);
 }

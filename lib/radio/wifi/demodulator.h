@@ -21,7 +21,7 @@ typedef struct {
     bool ht;
 
     cfloat channel[WIFI_CARRIERS], inverses[WIFI_MOST_DATA];
-    float variances[WIFI_MOST_DATA];
+    float precisions[2 * WIFI_MOST_DATA];
     double signal, noise; /* on a carrier */
     double held;          /* how much of the pilots is still there, from 1 down */
 } wifi_demodulator;
@@ -43,7 +43,7 @@ static inline bool wifi_demodulator_has(const wifi_demodulator *d, stretch in, s
 /* Gives the next symbol's data carriers at the constellation's scale. */
 void wifi_demodulate(wifi_demodulator *d, stretch in, size_t guard, cfloat *points);
 
-/* Their LLRs, once they are turned back by so many cycles. It spoils `points`. */
-void wifi_demap(const wifi_demodulator *d, unsigned bits, double turn, cfloat *points, float *soft);
+/* Their LLRs. BPSK reads only every other float, so it can be pointed at either axis. */
+void wifi_demap(const wifi_demodulator *d, unsigned bits, const float *points, float *soft);
 
 #endif

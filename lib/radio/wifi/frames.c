@@ -5,12 +5,12 @@
 
 #include <stdio.h>
 
-enum { MOST_LENGTH = 65535, DELIMITER_BITS = 32, SIGNATURE = 0x4e };
+enum { DELIMITER_BITS = 32, SIGNATURE = 0x4e };
 
 bool wifi_frames_prepare(arena *a, listening *l, const wifi_headers *headers, wifi_frames *f)
 {
     *f = (wifi_frames){l, crc_create(a, PHYFEC_CRC_32), headers->crc,
-                       ARENA_NEW(a, uint8_t, 8 * MOST_LENGTH)};
+                       wifi_decoder_create(a, l->codes)};
     return arena_ok(a);
 }
 
@@ -47,11 +47,12 @@ static bool deliver(const wifi_frames *f, report r, const uint8_t *bits, size_t 
 }
 
 /* After a damaged delimiter, the next is looked for four bytes on. */
-static bool deliver_aggregate(const wifi_frames *f, report r, size_t count, double start)
+static bool deliver_aggregate(const wifi_frames *f, report r, const uint8_t *psdu, size_t count,
+                              double start)
 {
     bool in_step = true, any = false, passed = true;
     for (size_t at = 0; at + DELIMITER_BITS <= count; at += DELIMITER_BITS) {
-        const uint8_t *delimiter = f->bits + at;
+        const uint8_t *delimiter = psdu + at;
         const size_t bits = 8 * (size_t)wifi_number(delimiter + 4, 12);
         if (wifi_number(delimiter + 24, 8) != SIGNATURE || at + DELIMITER_BITS + bits > count ||
             wifi_check_sequence(f->delimiter, delimiter, 16) != bits_read(delimiter + 16, 8)) {
@@ -75,26 +76,25 @@ static bool deliver_aggregate(const wifi_frames *f, report r, size_t count, doub
     return passed && any;
 }
 
-/* It decodes without the FCS, which a frame keeps and an aggregate has several of. */
 bool wifi_frames_deliver(const wifi_frames *f, const wifi_header *header, const float *soft,
                          const report *packet, double start)
 {
     const wifi_format format = header->format;
-    char description[80];
-    snprintf(description, sizeof description, "wifi-data:length=%zu,%s=%u,coding=%s", format.length,
-             format.ht ? "mcs" : "mbps", format.ht ? format.index : (unsigned)megabits(header),
-             format.ldpc ? "ldpc" : "bcc");
-    phyfec_code *code = shelf_code(f->listening->codes, "%s,fcs=0", description);
-    if (!code)
+    const size_t count = 8 * format.length;
+    int iterations;
+    const uint8_t *psdu = wifi_decode(f->decoder, format, soft, &iterations);
+    if (!psdu)
         return false;
-    phyfec_result result;
+    char description[80];
+    snprintf(description, sizeof description, "wifi-data:length=%zu,%s=%u,coding=%s%s",
+             format.length, format.ht ? "mcs" : "mbps",
+             format.ht ? format.index : (unsigned)megabits(header), format.ldpc ? "ldpc" : "bcc",
+             header->aggregate || count <= WIFI_FCS_BITS ? ",fcs=0" : "");
     report r = *packet;
-    phyfec_code_decode(code, phyfec_soft_float32(soft), 1, f->bits, &result);
-    report_decoded(&r, code, soft, NULL, &result);
-    r.frame.accepted = false;
-    r.frame.payload_bits = 0;
-    if (header->aggregate)
-        return deliver_aggregate(f, r, 8 * format.length, start);
-    r.frame.code = 8 * format.length > WIFI_FCS_BITS ? description : r.frame.code;
-    return deliver(f, r, f->bits, 8 * format.length, start);
+    r.frame.code = description;
+    r.frame.soft = soft;
+    r.frame.soft_count = wifi_data_symbols(format) * wifi_coded_per_symbol(wifi_rate_of(format));
+    if (format.ldpc)
+        report_integer(&r, "iterations", (uint64_t)iterations);
+    return (header->aggregate ? deliver_aggregate : deliver)(f, r, psdu, count, start);
 }

@@ -4,12 +4,13 @@
 #define PHYFEC_RADIO_WIFI_FRAMES_H
 
 #include "radio/standard.h"
+#include "radio/wifi/decoder.h"
 #include "radio/wifi/header.h"
 
 typedef struct {
     listening *listening;
     const crc_table *fcs, *delimiter;
-    uint8_t *bits;
+    wifi_decoder *decoder;
 } wifi_frames;
 
 bool wifi_frames_prepare(arena *a, listening *l, const wifi_headers *headers, wifi_frames *f);

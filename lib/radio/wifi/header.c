@@ -21,7 +21,7 @@ enum {
     CRC = 34,
     HT_BITS = 42
 };
-enum { TAIL = 6, MOST_LENGTH = 4095 };
+enum { TAIL = WIFI_TAIL_BITS, MOST_LENGTH = 4095 };
 
 static const uint8_t rate_codes[WIFI_RATES] = {0xd, 0xf, 0x5, 0x7, 0x9, 0xb, 0x1, 0x3};
 static const char failed[] = "header_failed";
@@ -30,8 +30,7 @@ wifi_headers *wifi_headers_create(arena *a)
 {
     wifi_headers *h = ARENA_NEW(a, wifi_headers, 1);
     if (h)
-        *h = (wifi_headers){wifi_bcc_create(a, wifi_legacy_rates[0], SIGNAL_BITS),
-                            wifi_bcc_create(a, wifi_legacy_rates[0], HT_BITS),
+        *h = (wifi_headers){wifi_bcc_create(a, wifi_legacy_rates[0]),
                             crc_create_custom(a, (crc_spec){8, 0x07, false})};
     return arena_ok(a) ? h : NULL;
 }
@@ -40,7 +39,7 @@ size_t wifi_data_symbols(wifi_format format)
 {
     const size_t bits = WIFI_SERVICE_BITS + 8 * format.length;
     return format.ldpc ? wifi_ldpc_plan_for(wifi_rate_of(format), bits).symbols
-                       : ceil_div(bits + TAIL, wifi_data_per_symbol(wifi_rate_of(format)));
+                       : wifi_bcc_symbols(wifi_rate_of(format), bits);
 }
 
 static uint8_t parity_of(const uint8_t *bits)
@@ -63,7 +62,7 @@ void wifi_header_encode(const wifi_headers *h, const wifi_header *header, uint8_
     bits_write(rate_codes[f.ht ? 0 : f.index], 4, bits);
     wifi_write_number(f.ht ? claimed_length(header) : f.length, 12, bits + LENGTH);
     bits[PARITY] = parity_of(bits);
-    wifi_bcc_encode(h->signal, bits, coded);
+    wifi_bcc_encode(h->code, SIGNAL_BITS, bits, coded);
     if (!f.ht)
         return;
     wifi_write_number(f.index, 8, bits);
@@ -73,15 +72,16 @@ void wifi_header_encode(const wifi_headers *h, const wifi_header *header, uint8_
     bits[LDPC] = f.ldpc;
     bits[SHORT_GI] = header->short_gi;
     bits_write(wifi_check_sequence(h->crc, bits, CRC), 8, bits + CRC);
-    wifi_bcc_encode(h->ht, bits, coded + WIFI_HEADER_VALUES);
+    wifi_bcc_encode(h->code, HT_BITS, bits, coded + WIFI_HEADER_VALUES);
 }
 
 /* Their checks are short, so the word must also agree with the signal better than noise does. */
 static bool decode(wifi_bcc *code, const float *soft, size_t count, uint8_t *bits)
 {
     uint8_t coded[2 * WIFI_HEADER_VALUES];
-    wifi_bcc_decode(code, phyfec_soft_float32(soft), bits);
-    wifi_bcc_encode(code, bits, coded);
+    uint64_t room[256];
+    wifi_bcc_decode(code, count / 2 - TAIL, phyfec_soft_float32(soft), room, bits);
+    wifi_bcc_encode(code, count / 2 - TAIL, bits, coded);
     float agreed = 0, total = 0;
     for (size_t i = 0; i < count; i++) {
         agreed += coded[i] ? soft[i] : -soft[i];
@@ -93,7 +93,7 @@ static bool decode(wifi_bcc *code, const float *soft, size_t count, uint8_t *bit
 const char *wifi_signal_decode(const wifi_headers *h, const float *soft, wifi_header *header)
 {
     uint8_t bits[SIGNAL_BITS + TAIL];
-    const bool fits = decode(h->signal, soft, WIFI_HEADER_VALUES, bits);
+    const bool fits = decode(h->code, soft, WIFI_HEADER_VALUES, bits);
     const uint8_t *rate = memchr(rate_codes, (int)bits_read(bits, 4), WIFI_RATES);
     if (!fits || !rate || bits[PARITY] != parity_of(bits))
         return failed;
@@ -105,7 +105,7 @@ const char *wifi_signal_decode(const wifi_headers *h, const float *soft, wifi_he
 const char *wifi_ht_signal_decode(const wifi_headers *h, const float *soft, wifi_header *header)
 {
     uint8_t bits[HT_BITS + TAIL];
-    if (!decode(h->ht, soft, 2 * WIFI_HEADER_VALUES, bits) ||
+    if (!decode(h->code, soft, 2 * WIFI_HEADER_VALUES, bits) ||
         wifi_check_sequence(h->crc, bits, CRC) != bits_read(bits + CRC, 8))
         return failed;
     if (bits[WIDE])

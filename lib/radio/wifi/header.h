@@ -14,7 +14,7 @@ typedef struct {
 } wifi_header;
 
 typedef struct {
-    wifi_bcc *signal, *ht;
+    wifi_bcc *code;
     const crc_table *crc; /* of 8 bits */
 } wifi_headers;
 

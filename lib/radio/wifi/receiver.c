@@ -73,7 +73,7 @@ static header_symbol read_symbol(wifi_demodulator *d, stretch in)
     double energy[2];
     wifi_demodulate(d, in, WIFI_GUARD, points);
     for (size_t axis = 0; axis < 2; axis++) {
-        wifi_demap(d, 1, axis ? 0.375 : 0, points, s.soft[axis]);
+        wifi_demap(d, 1, (const float *)points + axis, s.soft[axis]);
         energy[axis] = vector_energy((const cfloat *)s.soft[axis], WIFI_HEADER_VALUES / 2);
     }
     s.lean = (energy[1] - energy[0]) / (energy[1] + energy[0] + 1e-30);
@@ -94,12 +94,10 @@ static const char *read_later_format(wifi_receiver *r, stretch in, wifi_header c
         r->demodulator = d;
         return wifi_ht_signal_decode(r->headers, soft, &r->header);
     }
-    if (second.lean > 0.2)
-        return "unsupported_802.11ac";
     wifi_header again;
     const bool repeated = !wifi_signal_decode(r->headers, first.soft[0], &again) &&
                           !again.format.index && again.format.length == claimed.format.length;
-    return repeated ? "unsupported_802.11ax" : NULL;
+    return repeated ? "unsupported_802.11ax" : second.lean > 0.2 ? "unsupported_802.11ac" : NULL;
 }
 
 static bool read_header(wifi_receiver *r, stretch in, bool ended)
@@ -142,7 +140,7 @@ static bool read_data(wifi_receiver *r, stretch in, bool ended)
            wifi_demodulator_has(d, in, guard + WIFI_SIZE)) {
         cfloat points[WIFI_MOST_DATA];
         wifi_demodulate(d, in, guard, points);
-        wifi_demap(d, rate.bits_per_carrier, 0, points, soft + each * r->done++);
+        wifi_demap(d, rate.bits_per_carrier, (const float *)points, soft + each * r->done++);
     }
     if (r->done < r->symbols && soft && d->held > LOST && !ended)
         return false;
@@ -163,7 +161,7 @@ static bool read_data(wifi_receiver *r, stretch in, bool ended)
 static void advance(void *state, bool ended)
 {
     wifi_receiver *r = state;
-    const sample_stream *s = r->listening->stream;
+    sample_stream *s = r->listening->stream;
     const stretch in = {s, s->first, s->end};
     for (bool going = true; going;)
         if (r->stage == AT_HEADER)
@@ -172,6 +170,7 @@ static void advance(void *state, bool ended)
             going = read_data(r, in, ended);
         else if ((going = wifi_preamble_find(r->correlator, in, &r->next, &r->arrival)))
             r->stage = AT_HEADER;
+    s->history = size_min((size_t)(s->end - r->next + 8 * WIFI_SYMBOL), LONGEST);
 }
 
 const air_standard wifi_standard = {"wifi",

@@ -86,7 +86,8 @@ static void emit(phyfec_wifi_transmitter *t, const cfloat *carriers, size_t leng
     }
 }
 
-/* `turn` is in cycles. */
+/* Wi-Fi's labels are the library's with each bit inverted and the real axis's bits first, and its
+ * BPSK lies on that axis. `turn` is in cycles. */
 static void emit_bits(phyfec_wifi_transmitter *t, wifi_rate rate, size_t number, double turn,
                       const uint8_t *bits, size_t guard)
 {
@@ -95,11 +96,12 @@ static void emit_bits(phyfec_wifi_transmitter *t, wifi_rate rate, size_t number,
     uint8_t labels[WIFI_MOST_DATA * MAX_BITS_PER_SYMBOL] = {0};
     cfloat points[WIFI_MOST_DATA], carriers[WIFI_CARRIERS] = {0};
     for (unsigned bit = 0; bit < each; bit++)
-        for (size_t i = 0, place = wifi_label_place(each, bit); i < rate.carriers; i++)
+        for (size_t i = 0, place = each == 1 ? 0 : 2 * (bit % (each / 2)) + bit / (each / 2);
+             i < rate.carriers; i++)
             labels[i * each + place] = !bits[i * each + bit];
     phyfec_constellation_map(t->carriers->constellations[each / 2], labels, rate.carriers,
                              (float *)points);
-    vector_rotate(points, rate.carriers, turn - wifi_label_turn(each), 0, points);
+    vector_rotate(points, rate.carriers, turn - (each == 1 ? 0.125 : 0), 0, points);
     for (size_t i = 0; i < rate.carriers; i++)
         carriers[t->carriers->data_places[ht][i]] = points[i];
     for (size_t i = 0; i < WIFI_PILOTS; i++)

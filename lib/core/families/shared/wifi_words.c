@@ -40,7 +40,7 @@ static void create_kind(arena *a, const key_values *keys, wifi_rate rate, wifi_w
 {
     const wifi_ldpc_plan *p = &w->plan;
     word_kind *kind = kind_of(w, word);
-    kind->data_bits = p->k - wifi_ldpc_share(p, p->shortened, word);
+    kind->data_bits = wifi_ldpc_data_bits(p, word);
     char description[200];
     snprintf(description, sizeof description,
              "wifi-ldpc:n=%zu,rate=%u/%u,payload=%zu,guard=%s,iterations=%zu,margin=%.40s", p->n,
@@ -50,9 +50,7 @@ static void create_kind(arena *a, const key_values *keys, wifi_rate rate, wifi_w
     kind->code = before && before->data_bits == kind->data_bits ? before->code
                                                                 : code_create_in(a, description);
     const size_t whole = kind->data_bits + p->n - p->k;
-    kind->map = rate_map_create(a, whole,
-                                whole + wifi_ldpc_share(p, p->repeated, word) -
-                                    wifi_ldpc_share(p, p->punctured, word));
+    kind->map = rate_map_create(a, whole, wifi_ldpc_sent_bits(p, word));
     for (size_t i = 0; kind->map && i < kind->map->sent_bits; i++)
         kind->map->source[i] = (uint32_t)(i % whole);
     kind->dematcher = dematcher_create(a, kind->map);
