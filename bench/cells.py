@@ -61,10 +61,10 @@ def following(standard: str, name: str, samples: np.ndarray, rate: float, freque
     listener, rounds = phyfec.Listener(standard, rate, frequency), round(4 * rate / len(samples))
     for _ in range(rounds):
         listener.push(samples)
-    start = time.process_time()
+    start, seconds = time.process_time(), rounds * len(samples) / rate
     good = sum(len(air.good(listener.push(samples), "bch")) for _ in range(rounds))
-    print(f"{name} at {rate / 1e6:g} Msample/s: {(time.process_time() - start) / 4:.0%} of a core, "
-          f"{good / 4:.0f} broadcast frames a second")
+    print(f"{name} at {rate / 1e6:g} Msample/s: {(time.process_time() - start) / seconds:.0%} of a "
+          f"core, {good / seconds:.0f} broadcast frames a second")
 
 
 def speed() -> None:

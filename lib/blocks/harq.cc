@@ -103,8 +103,8 @@ private:
         if (!bits)
             throw std::invalid_argument("a transport block cannot be empty");
         const bool padded = d_packed && bits == (usual + 7) / 8 * 8;
-        const phyfec_harq_info info =
-            select(d_core.get(), d_description.get(), padded ? usual : bits);
+        const std::string description = d_description.get();
+        const phyfec_harq_info &info = select(d_core.get(), description, padded ? usual : bits);
         d_coded.resize(std::max(d_coded.size(), info.usual.g));
         return read_bits(in.data, d_packed, info.tbs);
     }
@@ -238,8 +238,8 @@ private:
         if (phyfec_harq_receiver_adapt(d_core.get(), number(in.meta, "chosen_rate", 0),
                                        number(in.meta, "qm", 0), &error))
             raise(error);
-        const phyfec_harq_info info =
-            select(d_core.get(), d_description.get(), number(in.meta, "tbs", 0));
+        const std::string description = d_description.get();
+        const phyfec_harq_info &info = select(d_core.get(), description, number(in.meta, "tbs", 0));
         const phyfec_harq_grant grant = read_grant(info, in.meta, soft.size());
         d_payload.resize(info.tbs);
         phyfec_harq_reception got;

@@ -124,10 +124,8 @@ def test_a_decoder_behind_each_soft_port_keeps_its_own_settings():
     for port, decoder in decoders:
         top.msg_connect(receiver, port, decoder, "in")
     own, blocks_of_sib = collect(top, receiver, "accepted"), collect(top, decoders[3][1], "accepted")
-    run_until(top, lambda: sum(sum(each.verdicts().values()) for _, each in decoders[1:])
-              == sum(receiver.verdicts().values()) == sum(decoders[0][1].verdicts().values())
-              + sum(sum(each.verdicts().values()) for _, each in decoders[2:]) >= 48 + 24 + 4
-              and blocks_of_sib.num_messages() >= 4)
+    run_until(top, lambda: blocks_of_sib.num_messages() >= 4 and own.num_messages() > 2 and all(
+        sum(each.verdicts().values()) == 48 for _, each in decoders[:2]))
     plain, listed, control, _ = (each.verdicts()["ok"] for _, each in decoders)
     assert 8 < plain < listed and control >= 4
     meta, data = pdus_of(own)[2]

@@ -199,12 +199,13 @@ lte_measurement lte_measure(lte_estimator *e)
 
 const cfloat *lte_channel_of(lte_estimator *e, unsigned slot, unsigned port)
 {
-    cfloat *channel = e->channels[slot][port], sum[MOST_TAPS] = {0};
+    cfloat *channel = e->channels[slot][port];
     if (e->ready[slot][port])
         return channel;
     for (unsigned i = 0; port >= 2 && !e->has_more_ports && i < 2 * LTE_SLOTS; i++)
         find_echoes(e, i / 2, 2 + i % 2);
     e->has_more_ports |= port >= 2;
+    cfloat sum[MOST_TAPS] = {0};
     double total = 1e-30;
     for (unsigned j = 0; j < LTE_SLOTS; j++) {
         const double apart = ((double)j - slot) / e->memory;

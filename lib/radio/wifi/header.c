@@ -87,7 +87,7 @@ static bool decode(wifi_bcc *code, const float *soft, size_t count, uint8_t *bit
         agreed += coded[i] ? soft[i] : -soft[i];
         total += fabsf(soft[i]);
     }
-    return agreed > 0.86F * total;
+    return agreed > 0.82F * total;
 }
 
 const char *wifi_signal_decode(const wifi_headers *h, const float *soft, wifi_header *header)

@@ -11,6 +11,10 @@ enum { WIDTH = WIFI_CARRIERS, ECHOES = 29 };
 
 #define APART 0.9 /* samples; under 1, so that delays between two are spanned too */
 
+/* Keeping a part adds its noise and saves its signal, so it gains its power less twice the noise.
+ * A little more allows for a noise that is itself measured. */
+#define PENALTY 2.8
+
 struct wifi_smoother {
     cfloat basis[ECHOES][WIDTH];
     size_t used;
@@ -46,8 +50,6 @@ wifi_smoother *wifi_smoother_create(arena *a, const cfloat *training)
     return s;
 }
 
-/* Keeping a part adds its noise and saves its signal, so it gains its power less twice the noise.
- */
 void wifi_smooth(const wifi_smoother *s, double noise, cfloat *channel)
 {
     const double slope = cargf(vector_correlate(channel + 1, channel, WIDTH - 1)) / (2 * PI);
@@ -57,11 +59,11 @@ void wifi_smooth(const wifi_smoother *s, double noise, cfloat *channel)
     size_t kept = 0;
     for (size_t i = 0; i < ECHOES; i++) {
         parts[i] = vector_correlate(level, s->basis[i], WIDTH);
-        gain += cd_power(parts[i]) - 2.2 * noise;
+        gain += cd_power(parts[i]) - PENALTY * noise;
         kept = gain > best ? i + 1 : kept;
         best = fmax(gain, best);
     }
-    if (vector_energy(level, WIDTH) - 2.2 * noise * (double)s->used > best)
+    if (vector_energy(level, WIDTH) - PENALTY * noise * (double)s->used > best)
         return;
     memset(level, 0, sizeof level);
     for (size_t i = 0; i < kept; i++)
