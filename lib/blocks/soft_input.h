@@ -1,5 +1,4 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
-/* SPDX-License-Identifier: GPL-3.0-or-later */
 #ifndef GNURADIO_PHYFEC_SOFT_INPUT_H
 #define GNURADIO_PHYFEC_SOFT_INPUT_H
 

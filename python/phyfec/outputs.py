@@ -15,6 +15,12 @@ from typing import Any, Iterator, Union
 PathLike = Union[str, os.PathLike]
 
 
+def printable(text: object) -> str:
+    """On one line, with control characters and those that cannot be seen spelled out."""
+    return "".join(c if c.isprintable() else c.encode("unicode_escape").decode().replace("udc", "x")
+                   for c in " ".join(str(text).splitlines()))
+
+
 @contextlib.contextmanager
 def naming(name: PathLike) -> Iterator[None]:
     try:

@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
-/* libFuzzer target: any bytes are refused with a line number, or give a matrix whose encoder makes
- * codewords and whose decoder returns. */
+/* libFuzzer target: any bytes are refused, a text with a line number, or give a matrix whose
+ * encoder makes codewords and whose decoder returns. */
 #include "ldpc/engine.h"
 #include "ldpc/matrix_file.h"
 
@@ -33,7 +33,9 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     phyfec_error error;
     arena *a = arena_create(NULL, PHYFEC_ISA_AUTO, &error);
     const ldpc_matrix *h = a ? matrix_parse(a, "input", data, size, (alist_order)(size % 3)) : NULL;
-    if (a && !h && (error.status != PHYFEC_BAD_FILE || !strstr(error.message, ", line ")))
+    if (a && !h &&
+        (error.status != PHYFEC_BAD_FILE ||
+         !(is_npy_file(data, size) || strstr(error.message, ", line "))))
         abort();
     if (h && lists_total(&h->rows) + h->columns.count + h->rows.count <= MOST_ONES)
         exercise(a, h, data, size);

@@ -1,5 +1,4 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-# SPDX-License-Identifier: GPL-3.0-or-later
 """turbo, lte-sch, conv, wifi-data and short nr-uci. Their vectors are in test_vectors.py."""
 import hashlib
 import itertools

@@ -1,5 +1,4 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-# SPDX-License-Identifier: GPL-3.0-or-later
 """Hard bits, offset bytes and int16, in the command and the blocks."""
 import numpy as np
 import pmt

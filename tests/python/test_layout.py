@@ -6,11 +6,13 @@ from gnuradio import phyfec
 from support import ROOT
 
 # A folder may include its own headers and those of earlier rows.
-LAYERS = [["base", "simd"], ["ldpc", "polar", "conv", "turbo"], ["guard", "polar_chain", "mapping"],
+LAYERS = [["base", "simd"], ["text"], ["ldpc", "polar", "conv", "turbo"], 
+          ["guard", "polar_chain", "mapping"],
           ["wifi", "lte", "nr"], ["keys"], ["code"], ["families"], ["stages"], ["harq"],
           ["sim"], ["radio"]]
 ROW = {folder: row for row, folders in enumerate(LAYERS) for folder in folders}
-PUBLIC = {"base": "api crc error isa result soft", "polar": "polar", "guard": "design",
+PUBLIC = {"base": "api crc error isa result soft", "text": "numbers", "polar": "polar",
+          "guard": "design",
           "mapping": "constellation", "nr": "nr_sch", "keys": "family", "code": "code soft_output",
           "stages": "conv guard rate_matcher sliding splitter sync", "harq": "harq", "sim": "sim",
           "radio": "burst listen wifi"}

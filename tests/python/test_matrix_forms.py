@@ -1,5 +1,4 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-# SPDX-License-Identifier: GPL-3.0-or-later
 """Matrices as tables, generators, punctured columns and chosen information positions."""
 import io
 

@@ -1,5 +1,4 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-# SPDX-License-Identifier: GPL-3.0-or-later
 """An LLR for each coded bit, against exact computations."""
 import itertools
 import pickle

@@ -148,11 +148,11 @@ def test_a_damaged_file_is_refused_and_kept(simulate, refused, tmp_path):
     run, path = (CODE, "--ebn0", 1, "--frames", 10, "--results", "a.json"), tmp_path / "a.json"
     simulate(*run)
     good = path.read_bytes()
-    newer = good.replace(b'"format_version": 1', b'"format_version": 2')
-    for text in (b"", good[:-20], good.replace(b'"frames": 10', b'"frames": 11', 1), b"[]", b"\xff",
+    newer = good.replace(b'"format_version": 2', b'"format_version": 3')
+    for text in (good[:-20], good.replace(b'"frames": 10', b'"frames": 11', 1), b"[]", b"\xff",
                  b"[" * 100_000, b'{"format": 1}', newer):
         path.write_bytes(text)
-        refused("version 2" if text == newer else "damaged", *run)
+        refused("version 3" if text == newer else "damaged", *run)
         assert path.read_bytes() == text
 
 

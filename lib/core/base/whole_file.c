@@ -1,11 +1,12 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
-/* SPDX-License-Identifier: GPL-3.0-or-later */
 #include "base/whole_file.h"
 
 #include "base/sizes.h"
 
 #include <errno.h>
 #include <fcntl.h>
+#include <limits.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
@@ -48,8 +49,12 @@ static void *read_open_file(arena *a, const char *path, int descriptor, size_t *
 
 void *whole_file_read(arena *a, const char *path, size_t *size)
 {
+    char whole[PATH_MAX];
+    const char *home = getenv("HOME");
+    const bool at_home = home && !strncmp(path, "~/", 2) &&
+                         snprintf(whole, sizeof whole, "%s%s", home, path + 1) < PATH_MAX;
     /* Opening a pipe would otherwise wait for its writer. */
-    const int descriptor = open(path, O_RDONLY | O_NONBLOCK | O_CLOEXEC);
+    const int descriptor = open(at_home ? whole : path, O_RDONLY | O_NONBLOCK | O_CLOEXEC);
     if (descriptor < 0)
         return refuse(a, path, strerror(errno));
     void *bytes = read_open_file(a, path, descriptor, size);

@@ -1,5 +1,4 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
-/* SPDX-License-Identifier: GPL-3.0-or-later */
 #ifndef PHYFEC_BASE_WHOLE_FILE_H
 #define PHYFEC_BASE_WHOLE_FILE_H
 

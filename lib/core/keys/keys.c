@@ -1,7 +1,9 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 #include "keys/keys.h"
 
+#include "base/sizes.h"
 #include "keys/key_value.h"
+#include "text/ascii.h"
 
 #include <stdio.h>
 #include <string.h>
@@ -34,13 +36,22 @@ const phyfec_key *phyfec_family_key(const phyfec_family *family, size_t index)
     return NULL;
 }
 
+/* The bytes of the blanks that `text` starts with, pasted ones too. */
+static size_t blanks_at(const char *text)
+{
+    size_t length = 0;
+    for (size_t more = 1; more; length += more)
+        more = text[length] && strchr(BLANKS, text[length]) ? 1 : ascii_pasted_blank(text + length);
+    return length;
+}
+
 /* A copy of `length` characters without the blanks around them. */
 static char *copy_trimmed(arena *a, const char *text, size_t length, bool keep_case)
 {
-    for (; length && strchr(BLANKS, *text); length--)
-        text++;
-    while (length && strchr(BLANKS, text[length - 1]))
-        length--;
+    const size_t first = size_min(blanks_at(text), length), whole = length - first;
+    text += first;
+    for (length = 0; length + blanks_at(text + length) < whole;)
+        length += blanks_at(text + length) + 1;
     char *copy = arena_alloc(a, length + 1, 1);
     for (size_t i = 0; copy && i < length; i++)
         copy[i] = !keep_case && text[i] >= 'A' && text[i] <= 'Z' ? text[i] - 'A' + 'a' : text[i];
@@ -95,7 +106,7 @@ static const char *set_quoted(arena *a, entry *e, const char *text)
     e->values[0] = (key_value){path, 0, -1};
     for (; *text && (*text != quote || text[1] == quote); text += 1 + (*text == quote))
         *path++ = *text;
-    const char *rest = *text ? text + 1 + strspn(text + 1, BLANKS) : NULL;
+    const char *rest = *text ? text + 1 + blanks_at(text + 1) : NULL;
     if (rest && (!*rest || *rest == ','))
         return rest;
     arena_refuse(a, "%s must end with its closing %c; double a quote inside the name", e->key->name,
@@ -110,7 +121,7 @@ static size_t path_length(const char *text)
     while (text[length]) {
         const char *next = text + length + 1;
         const char after = next[strcspn(next, "=,./")];
-        if (after == '=' || !next[strspn(next, BLANKS)])
+        if (after == '=' || !next[blanks_at(next)])
             break;
         length += 1 + strcspn(next, ",");
     }
@@ -155,7 +166,7 @@ static const char *read_item(arena *a, key_values *keys, const char *text)
         return NULL;
     e->given = true;
     text += name_length + 1;
-    text += strspn(text, BLANKS);
+    text += blanks_at(text);
     const bool file = e->key->type == PHYFEC_KEY_FILE;
     if (file && (*text == '"' || *text == '\''))
         return set_quoted(a, e, text);
@@ -227,7 +238,7 @@ static key_values *parse_items(arena *a, const char *description, const phyfec_f
         keys->entries[i].key = phyfec_family_key(family, i);
     /* `text` stands on the colon or on a comma. */
     const char *text = description + strcspn(description, ":");
-    while (text && *text && text[1 + strspn(text + 1, BLANKS)])
+    while (text && *text && text[1 + blanks_at(text + 1)])
         text = read_item(a, keys, text + 1);
     if (!text || !fill_defaults(a, keys))
         return NULL;

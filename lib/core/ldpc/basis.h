@@ -1,5 +1,4 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
-/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* A payload that is not the information columns in rising order, but a linear map of them. */
 #ifndef PHYFEC_LDPC_BASIS_H
 #define PHYFEC_LDPC_BASIS_H

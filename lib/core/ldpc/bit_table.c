@@ -1,5 +1,4 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
-/* SPDX-License-Identifier: GPL-3.0-or-later */
 #include "base/sizes.h"
 #include "base/whole_file.h"
 #include "ldpc/matrix_file.h"

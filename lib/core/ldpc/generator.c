@@ -1,5 +1,4 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
-/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* The checks that elimination gives are dense, and belief propagation is helpless on them. But a
  * light check is a row of the reduced matrix whenever just one of its ones is a pivot, which for
  * random pivots happens one time in ten or twenty. So the lightest independent rows of many random

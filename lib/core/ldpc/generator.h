@@ -1,5 +1,4 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
-/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Codes that are given by a generator matrix. */
 #ifndef PHYFEC_LDPC_GENERATOR_H
 #define PHYFEC_LDPC_GENERATOR_H

@@ -1,5 +1,4 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
-/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Matrix Market: a list of entries, or all of them column by column. Of a symmetric matrix only
  * the lower triangle is there. */
 #include "ldpc/matrix_file.h"

@@ -1,5 +1,4 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
-/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* NumPy's .npy: a magic string, a version, a header that is a Python dict, and the entries. */
 #include "base/sizes.h"
 #include "base/whole_file.h"

@@ -1,5 +1,4 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
-/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* A text of 0 and 1: lines, CSV with or without numbered rows and columns, and the literals of
  * MATLAB, Python and C. */
 #include "ldpc/matrix_file.h"
@@ -78,7 +77,10 @@ ldpc_matrix *matrix_from_table(number_file *file, alist_order order)
     bool good = bit_table_create(&t, file->arena, file->name, rows, width - skipped, file->count);
     for (size_t i = 0; good && i < rows * width; i++) {
         const int32_t value = i % width < skipped ? 0 : file->values[file->at + i];
-        if (!is_bit(value))
+        if (file->gaps[file->at + i] & GAP_EMPTY_CELL)
+            good =
+                number_file_refuse(file, file->at + i, "a cell is empty; a table needs its zeros");
+        else if (!is_bit(value))
             good = number_file_refuse(file, file->at + i,
                                       "%d in a table of 0 and 1. A table of shifts needs a first "
                                       "line 'columns rows Z'",

@@ -9,18 +9,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-#define MAX_WORD 40
-#define END (-1)
-
-typedef struct {
-    const uint8_t *next, *end;
-    size_t unit; /* bytes a code unit */
-    bool big_endian;
-    int current; /* an ASCII character, '?' for any other, or END */
-    uint32_t line;
-    size_t longest; /* word; what follows is the next number */
-} scanner;
-
 static bool refuse_line(const number_file *file, uint32_t line, const char *reason)
 {
     return arena_fail(file->arena, PHYFEC_BAD_FILE, "%s, line %u: %s", shown_path(file->name), line,
@@ -37,178 +25,57 @@ bool number_file_refuse(const number_file *file, size_t index, const char *forma
     return refuse_line(file, file->lines[size_min(index, file->count - 1)], reason);
 }
 
-/* With a byte-order mark or without: the text starts in ASCII, so its zero bytes tell. */
-static void detect_encoding(scanner *s)
+static bool keep(void *user, uint32_t line, const double *values, const uint8_t *gaps, size_t count)
 {
-    uint8_t b[4] = {1, 1, 1, 1};
-    memcpy(b, s->next, size_min(sizeof b, (size_t)(s->end - s->next)));
-    s->big_endian = !b[0] || (b[0] == 0xfe && b[1] == 0xff);
-    if ((!b[0] && !b[1]) || (!b[2] && !b[3]))
-        s->unit = 4;
-    else
-        s->unit = s->big_endian || !b[1] || (b[0] == 0xff && b[1] == 0xfe) ? 2 : 1;
-}
-
-/* A byte that starts no UTF-8 sequence stands for itself, as in Latin-1. */
-static uint32_t read_code_point(scanner *s)
-{
-    uint32_t point = 0;
-    for (size_t i = 0; i < s->unit; i++)
-        point = point << 8 | s->next[s->big_endian ? i : s->unit - 1 - i];
-    s->next += s->unit;
-    if (s->unit > 1 || point < 0xc2 || point >= 0xf0)
-        return point;
-    const size_t more = point < 0xe0 ? 1 : 2;
-    uint32_t whole = point & 0x3f >> more;
-    for (size_t i = 0; i < more; i++) {
-        if (s->next + i == s->end || (s->next[i] & 0xc0) != 0x80)
-            return point;
-        whole = whole << 6 | (s->next[i] & 0x3f);
-    }
-    s->next += more;
-    return whole;
-}
-
-static int to_ascii(uint32_t point)
-{
-    if (point == 0x2212 || point == 0x2013) /* the minus sign and the dash of typeset tables */
-        return '-';
-    if (point == 0xfeff || point == 0xa0 || point == 0x202f || point == 0x3000 ||
-        (point >= 0x2000 && point <= 0x200b) || point == 0x1a || point == '\t' || point == '\f')
-        return ' ';
-    return (point >= ' ' && point < 0x7f) || point == '\n' || point == '\r' ? (int)point : '?';
-}
-
-static void advance(scanner *s)
-{
-    const int previous = s->current;
-    s->current = (size_t)(s->end - s->next) < s->unit ? END : to_ascii(read_code_point(s));
-    s->line += previous == '\n' || (previous == '\r' && s->current != '\n');
-}
-
-static bool is_digit(int c) { return c >= '0' && c <= '9'; }
-static bool ends_line(int c) { return c == END || c == '\n' || c == '\r'; }
-static bool starts_comment(int c) { return c == '#' || c == '%' || c == '/'; }
-static bool separates(int c) { return !is_digit(c) && (ends_line(c) || strchr(" ,;[]{})\"", c)); }
-
-/* Digits with perhaps a point and an exponent, which must come to a whole number below 10^9. */
-static bool read_whole(const char *text, int32_t *value)
-{
-    const int sign = *text == '-' ? -1 : 1;
-    const char *digits = text + (*text == '-' || *text == '+');
-    const char *end = digits;
-    while (is_digit(*end))
-        end++;
-    long places = end - digits;
-    if (!places)
-        return false;
-    if (*end == '.')
-        end += 1 + strspn(end + 1, "0123456789");
-    char *rest = (char *)end;
-    if ((*end == 'e' || *end == 'E') && end[1]) {
-        const long exponent = strtol(end + 1, &rest, 10);
-        if (exponent < 0 || exponent > 9)
-            return false;
-        places += exponent;
-    }
-    int64_t number = 0;
-    for (; (digits < end || places > 0) && number < 1000000000; places--) {
-        digits += digits < end && *digits == '.';
-        const int digit = digits < end ? *digits++ - '0' : 0;
-        if (places > 0)
-            number = 10 * number + digit;
-        else if (digit)
-            return false;
-    }
-    *value = (int32_t)(number < 1000000000 ? sign * number : 0);
-    return !*rest && number < 1000000000;
-}
-
-static bool read_number(number_file *file, scanner *s)
-{
-    char word[MAX_WORD + 1] = {0}, reason[128];
-    size_t length = 0;
-    for (; !separates(s->current) && !starts_comment(s->current) && length < s->longest; advance(s))
-        word[length++] = (char)s->current;
-    if (file->count == NUMBER_FILE_MAX_NUMBERS)
-        snprintf(reason, sizeof reason, "past the limit of %d numbers", NUMBER_FILE_MAX_NUMBERS);
-    else if (length == MAX_WORD || !read_whole(word, &file->values[file->count]))
-        snprintf(reason, sizeof reason, "'%s' is not a whole number of at most nine digits", word);
-    else {
-        file->lines[file->count++] = s->line;
-        return true;
-    }
-    return refuse_line(file, s->line, reason);
-}
-
-/* As in "H = [1 0" and "array([[1, 0", where a title would swallow the first row. */
-static bool opens_row(scanner s)
-{
-    if (s.current != '[' && s.current != '{')
-        return false;
-    for (int bits = 0; bits < 2; bits++) {
-        while (separates(s.current) && !ends_line(s.current) && s.current != ']')
-            advance(&s);
-        if (s.current != '0' && s.current != '1')
-            return false;
-        advance(&s);
-        if (!separates(s.current) && s.current != '.')
-            return false;
-        if (s.current == '.')
-            return true;
+    number_file *file = user;
+    if (file->count + count > NUMBER_FILE_MAX_NUMBERS)
+        return arena_fail(file->arena, PHYFEC_BAD_FILE, "%s, line %u: past the limit of %d numbers",
+                          shown_path(file->name), line, NUMBER_FILE_MAX_NUMBERS);
+    for (size_t i = 0; i < count; i++, file->count++) {
+        file->values[file->count] = (int32_t)values[i];
+        file->lines[file->count] = line;
+        file->gaps[file->count] = gaps[i] & ~GAP_NONE;
     }
     return true;
 }
 
-/* Moves to the next word, and returns the marks on the way. */
-static uint8_t skip_gap(scanner *s, bool first)
+/* Stops, and forgets all, at a line that is not one run of bits. */
+static bool keep_runs(void *user, uint32_t line, const double *values, const uint8_t *gaps,
+                      size_t count)
 {
-    uint8_t gap = 0;
-    while (s->current != END) {
-        const bool comment = starts_comment(s->current);
-        if (separates(s->current)) {
-            gap |= s->current == ';'                        ? GAP_SEMICOLON
-                   : s->current == ']' || s->current == '}' ? GAP_CLOSING_BRACKET
-                                                            : 0;
-            advance(s);
-        } else if (comment || (first && !is_digit(s->current) && s->current != '-')) {
-            while (!ends_line(s->current) && (comment || !opens_row(*s)))
-                advance(s);
-        } else {
-            break;
-        }
-    }
-    return gap;
+    number_file *file = user;
+    bool run = count > 1;
+    for (size_t i = 1; i < count; i++)
+        run &= gaps[i] == GAP_NONE;
+    file->count = run ? file->count : 0;
+    return run && keep(user, line, values, gaps, count);
 }
 
-static bool is_runs_of_bits(scanner s)
+/* The reader is large, so it has an arena of its own. Returns the last line. */
+static uint32_t read_all(number_file *file, const void *bytes, size_t size, bool runs,
+                         phyfec_error *error)
 {
-    skip_gap(&s, true);
-    for (uint32_t line = 0; s.current != END; skip_gap(&s, false)) {
-        size_t length = 0;
-        for (; s.current == '0' || s.current == '1'; advance(&s))
-            length++;
-        if (length < 2 || s.line == line)
-            return false;
-        line = s.line;
-    }
-    return true;
+    arena *a = arena_create(NULL, arena_isa(file->arena), error);
+    phyfec_numbers *reader =
+        a ? numbers_create(a, runs ? PHYFEC_NUMBERS_BITS : PHYFEC_NUMBERS_WHOLE, 1,
+                           runs ? keep_runs : keep, file)
+          : NULL;
+    if (reader && !phyfec_numbers_push(reader, bytes, size, error))
+        phyfec_numbers_push(reader, NULL, 0, error);
+    const uint32_t line = reader ? numbers_line(reader) : 0;
+    if (a)
+        arena_destroy(a);
+    file->count = error->status ? 0 : file->count;
+    return line;
 }
 
-static bool read_numbers(number_file *file, scanner *s)
+static void read_heading(number_file *file, const void *bytes, size_t size)
 {
-    for (uint8_t gap = skip_gap(s, true); s->current != END; gap = skip_gap(s, false)) {
-        if (!read_number(file, s))
-            return false;
-        file->gaps[file->count - 1] = gap;
-    }
-    return file->count || refuse_line(file, s->line, "the file ends before its first number");
-}
-
-static void read_heading(number_file *file, scanner s)
-{
-    for (size_t i = 0; i + 1 < sizeof file->heading && !ends_line(s.current); advance(&s))
-        file->heading[i++] = (char)tolower(s.current);
+    char text[4 * sizeof file->heading + ASCII_HELD];
+    const size_t count =
+        ascii_decode(&(ascii_decoder){0}, bytes, size_min(size, 4 * sizeof file->heading), text);
+    for (size_t i = 0; i < count && i + 1 < sizeof file->heading && text[i] != '\n'; i++)
+        file->heading[i] = (char)tolower(text[i]);
 }
 
 void number_file_close(number_file *file)
@@ -233,12 +100,18 @@ static number_file *parse(arena *a, const char *name, const void *bytes, size_t 
         arena_fail(a, PHYFEC_NO_RESOURCES, "out of memory for %s", shown_path(name));
         return NULL;
     }
-    scanner s = {.next = bytes, .end = (const uint8_t *)bytes + size, .line = 1};
-    detect_encoding(&s);
-    advance(&s);
-    read_heading(file, s);
-    s.longest = table && is_runs_of_bits(s) ? 1 : MAX_WORD;
-    return read_numbers(file, &s) ? file : NULL;
+    read_heading(file, bytes, size);
+    phyfec_error error = {0};
+    if (table)
+        read_all(file, bytes, size, true, &error);
+    error.status = PHYFEC_SUCCESS;
+    const uint32_t last =
+        file->count || !arena_ok(a) ? 0 : read_all(file, bytes, size, false, &error);
+    if (error.status)
+        arena_fail(a, error.status, "%s, %s", shown_path(name), error.message);
+    else if (!file->count)
+        refuse_line(file, last, "the file ends before its first number");
+    return arena_ok(a) ? file : NULL;
 }
 
 number_file *number_file_parse(arena *a, const char *name, const void *bytes, size_t size)

@@ -1,11 +1,9 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
-/* Text files of whole numbers, as editors and other programs save them: UTF-8, UTF-16 or UTF-32,
- * any line ending, blanks, commas, semicolons or brackets between the numbers, "3.0e+00" for 3,
- * a title at the top, and comments after #, % or //. */
+/* A text file of whole numbers, read as phyfec/numbers.h does and held with their lines. */
 #ifndef PHYFEC_LDPC_NUMBER_FILE_H
 #define PHYFEC_LDPC_NUMBER_FILE_H
 
-#include "base/arena.h"
+#include "text/numbers.h"
 
 #define NUMBER_FILE_MAX_NUMBERS (1 << 23)
 
@@ -18,8 +16,6 @@ typedef struct {
     uint8_t *gaps;    /* the GAP_ marks that stand before each number */
     char heading[80]; /* the start of the first line, in lower case */
 } number_file;
-
-enum { GAP_SEMICOLON = 1, GAP_CLOSING_BRACKET = 2 };
 
 /* Both refuse a file without a number. `name` is for messages, and must outlive the result. */
 number_file *number_file_parse(arena *a, const char *name, const void *bytes, size_t size);

@@ -198,6 +198,12 @@ std::vector<const char *> figure_names(unsigned figures)
     return names;
 }
 
+/* A file's name need not be UTF-8. */
+py::str text_of(const shared_code &self)
+{
+    return py::bytes(self.description()).attr("decode")("utf-8", "surrogateescape");
+}
+
 std::vector<size_t> taken_as_zero(const shared_code &self)
 {
     std::vector<size_t> places;
@@ -231,7 +237,7 @@ void bind_code(py::module_ &module)
         .def("_hint", hint, "soft"_a, "result"_a)
         .def_property_readonly("payload_bits", [](C self) { return self.payload_bits(); })
         .def_property_readonly("coded_bits", [](C self) { return self.coded_bits(); })
-        .def_property_readonly("description", [](C self) { return self.description(); })
+        .def_property_readonly("description", text_of)
         .def_property_readonly("family", [](C self) { return self.info().family->name; })
         .def_property_readonly("isa", [](C self) { return phyfec_isa_name(self.info().isa); })
         .def_property_readonly("memory_bytes", [](C self) { return self.info().memory_bytes; })
@@ -244,17 +250,16 @@ void bind_code(py::module_ &module)
                                    const size_t *bits = self.info().segment_bits;
                                    return std::vector<size_t>(bits, bits + self.info().segments);
                                })
-        .def("__str__", [](C self) { return self.description(); })
-        .def("__repr__", [](C self) { return py::str("Code({!r})").format(self.description()); })
+        .def("__str__", text_of)
+        .def("__repr__", [](C self) { return py::str("Code({!r})").format(text_of(self)); })
         .def_readonly("threads", &shared_code::threads)
         .def(py::pickle(
-            [](C self) { return py::object(py::make_tuple(self.description(), self.threads)); },
-            [](const py::object &state) { /* release 1.0 kept the description alone */
-                                          const auto [text, threads] =
-                                              py::isinstance<py::str>(state)
-                                                  ? std::pair(state.cast<std::string>(), 1)
-                                                  : state.cast<std::pair<std::string, int>>();
-                                          return std::make_unique<shared_code>(text, threads);
+            [](C self) { return py::object(py::make_tuple(text_of(self), self.threads)); },
+            [](const py::object &state) {
+                if (py::isinstance<py::str>(state)) /* as release 1.0 kept it */
+                    return std::make_unique<shared_code>(description_of(state), 1);
+                const auto [text, threads] = state.cast<std::pair<py::object, int>>();
+                return std::make_unique<shared_code>(description_of(text), threads);
             }));
 }
 

@@ -63,7 +63,9 @@ private:
 
 const binder registered([](py::module_ &module) {
     py::class_<design_search>(module, "_Design")
-        .def(py::init<const std::string &, uint64_t>())
+        .def(py::init([](const py::object &code, uint64_t seed) {
+            return std::make_unique<design_search>(description_of(code), seed);
+        }))
         .def("search", &design_search::search)
         .def("observe", &design_search::observe)
         .def("choose", &design_search::choose)

@@ -10,16 +10,11 @@ import warnings
 from typing import Any, NoReturn, Optional, Sequence
 
 from .. import __version__
+from ..outputs import printable
 from . import commands, paths, streams
 
 FAILED = 1  # a frame was rejected or a file did not arrive
 BAD_INPUT = 2
-
-
-def printable(text: object) -> str:
-    """On one line, with control characters and those that cannot be seen spelled out."""
-    return "".join(c if c.isprintable() else c.encode("unicode_escape").decode().replace("udc", "x")
-                   for c in " ".join(str(text).splitlines()))
 
 
 class Parser(argparse.ArgumentParser):

@@ -1,5 +1,6 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """The formats of bits and soft values that `encode` and `decode` read and write."""
+import os
 from typing import Any, Iterable, Iterator
 
 import numpy as np
@@ -9,6 +10,7 @@ from .streams import Source
 
 BIT_FORMATS = ("bits", "packed", "text")
 SOFT_FORMATS = ("float32", "float64", "int8", "int16", "uint8", "bits", "packed", "text", "npy")
+_COLUMN_BYTES = 1 << 23
 
 
 def _read_binary(source: Source, dtype: np.dtype, head: bytes = b"") -> Iterator[np.ndarray]:
@@ -34,11 +36,11 @@ def _read_unpacked(source: Source, advice: str) -> Iterator[np.ndarray]:
         yield bits
 
 
-def read_bits(source: Source, form: str) -> Iterator[np.ndarray]:
+def read_bits(source: Source, form: str, width: int) -> Iterator[np.ndarray]:
     if form == "packed":
         return map(np.unpackbits, _read_binary(source, np.dtype(np.uint8)))
     if form == "text":
-        return text.read_bits(source)
+        return text.read_bits(source, width)
     return _read_unpacked(source, "--format packed or --format text")
 
 
@@ -51,6 +53,24 @@ def _read_npy_header(source: Source) -> tuple[tuple[int, ...], bool, np.dtype]:
         raise source.error("is not a NumPy .npy file, or its header is damaged") from error
 
 
+def _read_by_columns(source: Source, dtype: np.dtype, sides: list[int]) -> Iterator[np.ndarray]:
+    """Many frames at a time, with one read for each place in a frame."""
+    if len(sides) > 2:
+        raise source.error("is in Fortran order with more than two dimensions; save it in C order")
+    (frames, width), start, size = sides, source.file.tell(), dtype.itemsize
+    spare = os.fstat(source.file.fileno()).st_size - start - frames * width * size
+    if spare:
+        raise source.error(f"is cut short by {-spare // size} values" if spare < 0
+                           else f"has data after its array of shape {tuple(sides)}")
+    step = max(_COLUMN_BYTES // (width * size), 1)
+    for first in range(0, frames, step):
+        columns = np.empty((width, min(step, frames - first)), dtype)
+        for place, column in enumerate(columns):
+            os.preadv(source.file.fileno(), [column.view(np.uint8).data],
+                      start + (place * frames + first) * size)
+        yield columns.T.ravel()
+
+
 def _read_npy(source: Source, width: int) -> Iterator[np.ndarray]:
     shape, by_columns, dtype = _read_npy_header(source)
     if dtype.kind not in "fi":
@@ -61,8 +81,7 @@ def _read_npy(source: Source, width: int) -> Iterator[np.ndarray]:
     if len(sides) > 1 and by_columns:
         if not source.file.seekable():
             raise source.error("is in Fortran order, which cannot be read from a pipe")
-        frames = np.memmap(source.file, dtype, "r", source.file.tell(), shape, "F")
-        yield from (np.ravel(frame, "C") for frame in frames)
+        yield from _read_by_columns(source, dtype, sides)
         return
     missing = int(np.prod(shape, dtype=object))
     for values in _read_binary(source, dtype):
@@ -80,9 +99,9 @@ def read_soft(source: Source, form: str, width: int) -> Iterator[np.ndarray]:
     if head.startswith(b"\x93NUMPY"):
         raise source.error("is a NumPy file; use --input npy")
     if form == "text":
-        return text.read_reals(source)
+        return text.read_reals(source, width)
     if form in ("bits", "packed"):
-        pieces = (read_bits(source, form) if form == "packed"
+        pieces = (read_bits(source, form, width) if form == "packed"
                   else _read_unpacked(source, "--input packed or --input uint8"))
         return (2 * bits.view(np.int8) - 1 for bits in pieces)
     if form == "uint8":

@@ -8,6 +8,7 @@ import stat
 from typing import Any, Hashable, Iterator, Optional
 
 from .. import Code, outputs
+from ..sim import results_file
 from ..table import files_in
 from . import recordings
 
@@ -72,13 +73,15 @@ def check(args: argparse.Namespace) -> None:
     if not written and not _identity(1):
         return
     roles = {_identity(0): "the input too, as standard input"}
-    roles |= {_identity(name): "the input too" + f", as {name}" for _, name in _named(args, Input)}
+    roles |= {_identity(name): f"the input too, as {name}" for _, name in _named(args, Input)}
     for option, name in [*written, (None, "standard output")]:
         identity = _identity(name if option is not None else 1)
-        if identity and identity in roles and not (option is None and "/dev/" in roles[identity]):
+        if identity and identity in roles:
             raise ValueError(f"{name} is {roles[identity]}, and writing would destroy it")
         if isinstance(option, Results):
             roles[identity] = f"the results file too, as {name}"
         elif option is not None:
             roles[identity] = f"another output too, as {name}"
             outputs.check_writable(name)
+            if results_file.is_one(name):
+                raise ValueError(f"{name} is a results file, and writing would destroy it")

@@ -39,7 +39,8 @@ class Measured:
     def save(self, path: str | os.PathLike[str]) -> None:
         if not self._counts:
             raise ValueError("no frame has been counted yet")
-        results_file.write(Path(path), self._results())
+        with results_file.held(Path(path)):
+            results_file.write(Path(path), self._results())
 
     def _results(self) -> results_file.Results:
         levels = tuple(sorted({level for _, level in self._counts}))

@@ -9,6 +9,7 @@ from typing import Any, Iterable
 
 from .. import outputs
 from ..optional import require
+from ..outputs import printable
 from .point import Point
 from .tables import conditions
 
@@ -23,6 +24,14 @@ def check_plot_path(path: str | os.PathLike[str]) -> None:
     require("matplotlib", "a plot")
 
 
+def _label(text: str, width: int) -> str:
+    """On up to three lines, with the middle of a longer one left out, and never as mathematics."""
+    text = printable(text)
+    if len(text) > 3 * width:
+        text = text[:2 * width - 3] + "..." + text[-width:]
+    return "\n".join(text[at:at + width].replace("$", r"\$") for at in range(0, len(text), width))
+
+
 def plot(points: Iterable[Point], path: str | os.PathLike[str], axis: str = "ebn0") -> None:
     """Draws block errors and undetected errors on the left and bit errors on the right, over
     `axis`: ebn0 or esn0. A point without errors is a triangle at the top of its interval. With
@@ -35,8 +44,10 @@ def plot(points: Iterable[Point], path: str | os.PathLike[str], axis: str = "ebn
         curves.setdefault(f"{point.code}  ({conditions(point)})", []).append(point)
     x_name, x_label = AXES[_choose_axis(axis, {curve[0].channel for curve in curves.values()})]
     harq = any(curve[0].harq for curve in curves.values())
-    figure = Figure(figsize=(10, 4.6 + 0.22 * len(curves)), layout="constrained")
-    top, bottom = figure.subfigures(2, 1, height_ratios=[4.4, 0.2 + 0.22 * len(curves)])
+    labels = [_label(name, 120) for name in curves]
+    legend = 0.2 + sum(0.06 + 0.16 * len(label.splitlines()) for label in labels)
+    figure = Figure(figsize=(10, 4.4 + legend), layout="constrained")
+    top, bottom = figure.subfigures(2, 1, height_ratios=[4.4, legend])
     blocks, bits = top.subplots(1, 2, sharex=True)
     handles = [_draw_code(blocks, bits, sorted(curve, key=lambda p: getattr(p, x_name)), x_name,
                           f"C{index}", harq) for index, curve in enumerate(curves.values())]
@@ -45,7 +56,6 @@ def plot(points: Iterable[Point], path: str | os.PathLike[str], axis: str = "ebn
         axes.set(xlabel=x_label, yscale="linear" if harq and axes is bits else "log")
         axes.set_title(label, fontsize="medium")
         axes.grid(which="both", alpha=0.25)
-    labels = [label.replace("$", r"\$") for label in curves]
     bottom.legend(handles, labels, loc="center", frameon=False, fontsize="small")
     figure.savefig(picture := io.BytesIO(), dpi=110, format=Path(path).suffix[1:].lower())
     outputs.write(path, picture.getvalue())
@@ -57,7 +67,7 @@ def draw_block_errors(axes: Any, points: list[Point], esn0_db: float) -> None:
     codes = list(dict.fromkeys(point.code for point in points))
     for index, code in enumerate(codes):
         _draw_rate(axes, [point for point in points if point.code == code], "esn0_db", "bler",
-                   color=f"C{index}", marker="o").set_label(code.replace("$", r"\$"))
+                   color=f"C{index}", marker="o").set_label(_label(code, 70))
     axes.axvline(esn0_db, color="grey", linestyle=":")
     axes.set(xlabel=AXES["esn0"][1], ylabel="Block error rate", yscale="log")
     axes.set_ylim(min([1e-3, *(p.bler_low or p.bler_high for p in points)]) / 2, 1.5)

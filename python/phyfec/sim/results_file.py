@@ -3,16 +3,19 @@
 from __future__ import annotations
 
 import base64
+import contextlib
+import fcntl
 import functools
 import hashlib
 import json
+import os
 import re
 import warnings
 import zlib
 from collections import Counter
 from dataclasses import asdict, dataclass, fields, replace
 from pathlib import Path
-from typing import Any
+from typing import Any, Iterator
 
 from .. import outputs
 from .settings import Limits, Settings, SimulatedCode
@@ -20,8 +23,9 @@ from .tally import Tally
 from .work import library_version
 
 FORMAT = "gr-phyfec simulation"
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2  # 1 kept only the matrix among a code's files
 MAX_BYTES = 1 << 28
+MAX_FILE_BYTES = (64 << 20) + 1
 
 
 @dataclass
@@ -47,12 +51,16 @@ class Results:
 
 def resume(path: Path, settings: Settings, limits: Limits) -> Results:
     """The file's counts, to be taken on to `limits`; or none, if there is no file yet."""
-    if not path.exists():
+    if not path.exists() or (path.is_file() and not path.stat().st_size):
         return Results.empty(settings, limits)
     results = read(path)
     difference = _difference(results, settings)
     if difference:
         raise ValueError(f"{path} holds a run with {difference}; choose another results file")
+    for kept, asked in zip(results.settings.codes, settings.codes):
+        if len(kept.files) < len(asked.files):
+            warnings.warn(f"{path} is from a release that did not keep the design file, so that is "
+                          "taken to be unchanged")
     results.settings = settings
     results.tallies = [replace(tally, limits=limits) for tally in results.tallies]
     for tally in results.tallies:
@@ -74,11 +82,12 @@ def _difference(results: Results, settings: Settings) -> str | None:
     if not _is_earlier(results.version):
         return f"gr-phyfec {results.version}, not {library_version()}"
     for name in (member.name for member in fields(Settings)):
-        held, asked = getattr(results.settings, name), getattr(settings, name)
-        if held != asked:
-            if _shown(held) == _shown(asked):
-                return "other contents in its matrix file"
-            return f"{name} {_shown(held)}, not {_shown(asked)}"
+        kept, asked = getattr(results.settings, name), getattr(settings, name)
+        if name == "codes" and len(kept) == len(asked):
+            if found := next(filter(None, map(SimulatedCode.difference, kept, asked)), None):
+                return found
+        elif kept != asked:
+            return f"{name} {_shown(kept)}, not {_shown(asked)}"
     return None
 
 
@@ -88,22 +97,59 @@ def _shown(value: Any) -> str:
     return value.description if isinstance(value, SimulatedCode) else str(value)
 
 
+def _as_written(run: Any) -> Any:
+    """Another JSON tool may have written 1.0 as 1."""
+    stored = run["settings"]
+    return {**run, "settings": {**stored, "levels": [float(level) for level in stored["levels"]]}}
+
+
 def _checksum(run: Any) -> str:
-    return hashlib.sha256(json.dumps(run, sort_keys=True).encode()).hexdigest()
+    return hashlib.sha256(json.dumps(_as_written(run), sort_keys=True).encode()).hexdigest()
 
 
 @functools.lru_cache(maxsize=16)
-def _packed(matrix: bytes | None) -> str | None:
-    return None if matrix is None else base64.b64encode(zlib.compress(matrix)).decode()
+def _packed(contents: bytes) -> str:
+    return base64.b64encode(zlib.compress(contents)).decode()
 
 
-def _unpacked(text: str | None) -> bytes | None:
-    return None if text is None else zlib.decompress(base64.b64decode(text))
+def _unpacked(text: str) -> bytes:
+    unpacker = zlib.decompressobj()
+    contents = unpacker.decompress(base64.b64decode(text), MAX_FILE_BYTES)
+    if not unpacker.eof:
+        raise ValueError
+    return contents
+
+
+@contextlib.contextmanager
+def held(path: Path) -> Iterator[None]:
+    """Keeps a second run off the file. That is replaced at every save, so the lock is on another
+    beside it, and the system lets go of it however the run ends."""
+    outputs.check_writable(path)
+    real = path.resolve()
+    name = real.with_name(f".{real.name[:200]}.lock")
+    while True:
+        with outputs.naming(path):
+            lock = open(name, "ab")
+        with lock:
+            try:
+                fcntl.flock(lock, fcntl.LOCK_EX | fcntl.LOCK_NB)
+            except BlockingIOError:
+                raise ValueError(f"{path} is in use by another run; wait for that, or choose "
+                                 "another results file") from None
+            except OSError:  # the file system has no locks
+                pass
+            if os.fstat(lock.fileno()).st_nlink:  # else its last holder has just removed it
+                try:
+                    yield
+                finally:
+                    name.unlink(missing_ok=True)
+                return
 
 
 def write(path: Path, results: Results) -> None:
     settings = results.settings
-    codes = [{**vars(code), "matrix": _packed(code.matrix)} for code in settings.codes]
+    codes = [{**vars(code), "files": {key: _packed(contents) for key, contents in code.files}}
+             for code in settings.codes]
     run = {"library_version": results.version,
            "settings": {**vars(settings), "codes": codes},
            "limits": asdict(results.limits),
@@ -114,27 +160,44 @@ def write(path: Path, results: Results) -> None:
     outputs.write(path, json.dumps(document).encode() + b"\n")
 
 
+def is_one(path: str) -> bool:
+    with contextlib.suppress(OSError):
+        if os.path.isfile(path):
+            with open(path, "rb") as file:
+                return re.search(rb'"format"\s*:\s*"%s"' % FORMAT.encode(), file.read(4096)) is not None
+    return False
+
+
 def read(path: Path) -> Results:
+    if path.is_file() and not path.stat().st_size:
+        raise ValueError(f"{path} is empty; to begin a run in it, give a code")
     if path.stat().st_size > MAX_BYTES or not path.is_file():
         raise ValueError(f"{path} is not a results file, which is a plain file of at most "
                          f"{MAX_BYTES >> 20} MiB")
     try:
         document = json.loads(path.read_bytes())
         version = document["format_version"] if document["format"] == FORMAT else None
-        if version == FORMAT_VERSION and document["sha256"] == _checksum(document["run"]):
-            return _parse(document["run"])
-    except (ValueError, LookupError, TypeError, RecursionError, zlib.error):
+        if version in (1, FORMAT_VERSION) and document["sha256"] == _checksum(document["run"]):
+            return _parse(_as_written(document["run"]))
+    except (ValueError, LookupError, TypeError, RecursionError, AttributeError, OverflowError,
+            zlib.error):
         version = None
-    if version in (None, FORMAT_VERSION):
+    if version in (None, 1, FORMAT_VERSION):
         raise ValueError(f"{path} is damaged or is not a results file; it is left as it is")
-    raise ValueError(f"{path} has format version {version}, but this gr-phyfec reads "
+    raise ValueError(f"{path} has format version {version}, but this gr-phyfec reads up to "
                      f"{FORMAT_VERSION}")
+
+
+def _parse_code(stored: dict[str, Any]) -> SimulatedCode:
+    files = stored["files"] if "files" in stored else {"file": stored["matrix"]}
+    return SimulatedCode(stored["name"], stored["description"], stored["payload_bits"],
+                         stored["coded_bits"],
+                         tuple((key, _unpacked(text)) for key, text in files.items() if text))
 
 
 def _parse(run: dict[str, Any]) -> Results:
     stored = run["settings"]
-    codes = tuple(replace(SimulatedCode(**code), matrix=_unpacked(code["matrix"]))
-                  for code in stored["codes"])
+    codes = tuple(map(_parse_code, stored["codes"]))
     settings = replace(Settings(**stored), codes=codes, levels=tuple(stored["levels"]))
     limits = Limits(**run["limits"])
     tallies = [Tally(limits, Counter(point["counts"]),

@@ -9,6 +9,7 @@ import sys
 import threading
 import time
 from concurrent.futures import ALL_COMPLETED, FIRST_COMPLETED, Future, wait
+from dataclasses import replace
 from pathlib import Path
 from typing import Any, Callable, Iterator, Union
 
@@ -58,7 +59,9 @@ def simulate(codes: Any = None, *, ebn0: Any = None, esn0: Any = None, erasure: 
     elif path is not None and all(v is None for v in (*axes.values(), modulation, channel, seed,
                                                       k_factor, coherence, harq)):
         stored = results_file.read(path)
-        settings, limits = stored.settings, stored.limits
+        settings = replace(stored.settings, codes=tuple(
+            code.with_all_files() for code in stored.settings.codes))
+        limits = stored.limits
         if settings.channel == MEASURED:
             raise ValueError(f"{path} was measured in a flowgraph, so it cannot be extended")
         if (frames, errors, count) != (None, None, None):
@@ -68,11 +71,15 @@ def simulate(codes: Any = None, *, ebn0: Any = None, esn0: Any = None, erasure: 
     jobs = whole_number("jobs", jobs, 1, MAX_JOBS)
     if scheduler is not None and jobs > 1:
         raise ValueError(f"jobs={jobs} has no meaning with a scheduler, whose workers do the work")
-    books = results_file.resume(path, settings, limits) if path else Results.empty(settings, limits)
-    with (local_workers(settings, jobs) if scheduler is None else
-          cluster_workers(settings, scheduler)) as workers:
-        with contextlib.closing(Progress(progress)) as bar:
-            _Run(books, path, workers, bar, on_point).complete()
+    with contextlib.ExitStack() as stack:
+        if path:
+            stack.enter_context(results_file.held(path))
+        books = (results_file.resume(path, settings, limits) if path else
+                 Results.empty(settings, limits))
+        workers = stack.enter_context(local_workers(settings, jobs) if scheduler is None else
+                                      cluster_workers(settings, scheduler))
+        bar = stack.enter_context(contextlib.closing(Progress(progress)))
+        _Run(books, path, workers, bar, on_point).complete()
     return points_of(books)
 
 

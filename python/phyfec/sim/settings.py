@@ -2,15 +2,18 @@
 """What a run simulates and when its points end, checked once."""
 from __future__ import annotations
 
+import codecs
+import contextlib
 import math
 import numbers
-import re
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from fractions import Fraction
 from pathlib import Path
 from typing import Any, Iterable
 
 from ..decibels import esn0_over_ebn0
 from ..phyfec_python import Code, _Simulator
+from ..table import describe, families, files_in, items_of
 from . import channels
 
 MAX_POINTS = 10_000
@@ -19,8 +22,7 @@ DEFAULT_ERRORS, DEFAULT_FRAMES = 100, 100_000
 FRAMES_FOR_ERRORS_ALONE = 10_000_000
 COUNTED = ("block_errors", "undetected")
 
-# In a description's standard form, a path is quoted if it holds a comma, a blank or a quote.
-_FILE_KEY = re.compile(r'(?<=[:,]file=)("(?:[^"]|"")*"|[^,]*)')
+_FILE_NAMES = {"file": "matrix", "words": "design"}
 
 
 def whole_number(name: str, value: Any, least: int, most: int) -> int:
@@ -39,32 +41,61 @@ class SimulatedCode:
     description: str  # in standard form
     payload_bits: int
     coded_bits: int
-    matrix: bytes | None  # the contents of the description's file
+    files: tuple[tuple[str, bytes], ...]  # by their keys
 
     @classmethod
     def of(cls, code: Any) -> SimulatedCode:
         made = code if isinstance(code, Code) else Code(code)
-        path = _path_in(made.description)
-        return cls(str(code), made.description, made.payload_bits, made.coded_bits,
-                   path.read_bytes() if path else None)
+        bare = cls(str(code), made.description, made.payload_bits, made.coded_bits, ())
+        return bare.with_all_files()
+
+    def with_all_files(self) -> SimulatedCode:
+        """Those that it lacks are read from where its description says."""
+        kept = dict(self.files)
+        return replace(self, files=tuple((key, kept[key] if key in kept else Path(path).read_bytes())
+                                         for key, path in files_in(self.description).items()))
+
+    @property
+    def family(self) -> str:
+        return self.description.partition(":")[0]
 
     def unpacked_in(self, folder: Path) -> str:
-        """The description, pointing at a copy of its file in `folder`."""
-        path = _path_in(self.description)
-        if path is None or self.matrix is None:
-            return self.description
-        copy = folder / path.name
-        copy.write_bytes(self.matrix)
-        quoted = '"' + str(copy).replace('"', '""') + '"'
-        return _FILE_KEY.sub(lambda _: quoted, self.description, count=1)
+        """The description, pointing at copies of its files in `folder`."""
+        items: dict[str, object] = dict(items_of(self.description))
+        for key, contents in self.files:
+            items[key] = folder / f"copy-of-{list(items).index(key)}"
+            Path(str(items[key])).write_bytes(contents)
+        return describe(self.family, items)
 
-
-def _path_in(description: str) -> Path | None:
-    found = _FILE_KEY.search(description)
-    if not found:
+    def difference(self, other: SimulatedCode) -> str | None:
+        """From a code that may be spelled otherwise, and have its files elsewhere."""
+        if self.family != other.family or self._meaning() != other._meaning():
+            return f"codes {self.description}, not {other.description}"
+        theirs = dict(other.files)
+        for key, contents in self.files:
+            if contents != theirs.get(key) and _numbers(contents) != _numbers(theirs.get(key, b"")):
+                return f"other contents in its {_FILE_NAMES.get(key, key)} file"
         return None
-    text = found.group()
-    return Path(text[1:-1].replace('""', '"') if text.startswith('"') else text)
+
+    def _meaning(self) -> dict[str, Any]:
+        given = items_of(self.description) | dict.fromkeys(files_in(self.description), "a file")
+        return {key.name: _values(given.get(key.name, key.default or ""))
+                for key in families()[self.family].keys}
+
+
+def _values(text: str) -> list[Any]:
+    """So that 0.5 is 1/2, and 0x10 is 16."""
+    def value(item: str) -> Any:
+        with contextlib.suppress(ValueError, ZeroDivisionError):
+            return int(item, 16) if item.startswith("0x") else float(Fraction(item))
+        return item
+    return [value(item) for item in text.split("+")]
+
+
+def _numbers(contents: bytes) -> Any:
+    """What is left of a text file when an editor or git has saved it again."""
+    return contents if b"\0" in contents else [
+        words for line in contents.removeprefix(codecs.BOM_UTF8).splitlines() if (words := line.split())]
 
 
 @dataclass(frozen=True)

@@ -25,6 +25,13 @@ def json_line(point: Point) -> str:
     return json.dumps(dataclasses.asdict(point))
 
 
+def _cell(value: Any) -> Any:
+    """A spreadsheet would run text that starts like a formula."""
+    if not isinstance(value, str):
+        return value
+    return "'" * value.lstrip().startswith(tuple("=+-@")) + outputs.printable(value)
+
+
 def write_csv(points: Iterable[Point], file: str | os.PathLike[str] | TextIO) -> None:
     """One row a point and one column a verdict. Text is always quoted, and numbers never are."""
     if isinstance(file, (str, os.PathLike)):
@@ -36,7 +43,7 @@ def write_csv(points: Iterable[Point], file: str | os.PathLike[str] | TextIO) ->
     csv.writer(file, lineterminator="\n").writerow(names)
     rows = csv.writer(file, quoting=csv.QUOTE_NONNUMERIC, lineterminator="\n")
     for point in points:
-        rows.writerow([(vars(point) | point.verdicts)[name] for name in names])
+        rows.writerow([_cell((vars(point) | point.verdicts)[name]) for name in names])
 
 
 def _with_interval(point: Point, rate: str) -> str:
@@ -69,8 +76,8 @@ class Table:
         gap = "" if self._code is None else "\n"
         self._code = point.code
         levels = ("Eb/N0", "Es/N0") if point.erasure is None else ("", "erased")
-        print(f"{gap}{point.code}  ({conditions(point)}, seed {point.seed}; 95% intervals)",
-              file=self._stream)
+        heading = f"{point.code}  ({conditions(point)}, seed {point.seed}; 95% intervals)"
+        print(gap + outputs.printable(heading), file=self._stream)
         print(_ROW.format(*levels, "frames", "errors", "block error rate", "undet.",
                           "undetected rate", "bits a symbol" if point.harq else "bit error rate"),
               "rejected", file=self._stream)

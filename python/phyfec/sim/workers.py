@@ -2,6 +2,7 @@
 """Where chunks run: threads of this process, or the workers of a Dask cluster."""
 from __future__ import annotations
 
+import asyncio
 import contextlib
 import importlib
 import logging
@@ -72,8 +73,22 @@ def _silenced(*names: str) -> Iterator[None]:
             logger.setLevel(level)
 
 
+def _check_scheduler(distributed: Any, address: str) -> None:
+    """Before a client connects, as between two versions that fails in many ways."""
+    async def ask() -> Any:
+        async with distributed.core.rpc(address, timeout=CONNECT_SECONDS) as scheduler:
+            return await asyncio.wait_for(scheduler.versions(packages=[]), CONNECT_SECONDS)
+
+    with ThreadPoolExecutor(1) as thread:  # a notebook has a loop of its own
+        theirs = thread.submit(asyncio.run, ask()).result()["packages"]["distributed"]
+    if theirs != distributed.__version__:
+        raise RuntimeError(f"the scheduler at {address} has Dask {theirs}, but this machine has "
+                           f"{distributed.__version__}; install the same on both")
+
+
 def _connect(distributed: Any, address: str) -> Any:
     try:
+        _check_scheduler(distributed, address)
         return distributed.Client(address, timeout=CONNECT_SECONDS, set_as_default=False)
     except (OSError, TimeoutError, distributed.TimeoutError) as error:
         raise OSError(f"no Dask scheduler answered at {address} within {CONNECT_SECONDS} s; "

@@ -7,6 +7,7 @@ from typing import Any
 
 from ... import Code, Family, families
 from ...blind_spots import blind_spots
+from ...outputs import printable
 from .. import paths
 
 
@@ -72,5 +73,5 @@ def run_info(args: argparse.Namespace) -> int:
     rows = [*facts.items(), *(("blind to", text) for text in advice or ["nothing that was tried"])]
     width = max(len(name) for name, _ in rows)
     for name, value in rows:
-        print(f"{name:{width}}  {value}")
+        print(f"{name:{width}}  {printable(value)}")
     return 0

@@ -61,8 +61,9 @@ def run_encode(args: argparse.Namespace) -> int:
     code, next_id = Code(args.code), args.first_id
     with Source(args.source) as source, open_output(args.output, True) as file, \
             formats.BitWriter(file, args.format) as writer:
-        for bits in formats.whole_frames(source, formats.read_bits(source, args.format),
-                                         code.payload_bits, "bits", _batch_frames(code),
+        pieces = formats.read_bits(source, args.format, code.payload_bits)
+        for bits in formats.whole_frames(source, pieces, code.payload_bits, "bits",
+                                         _batch_frames(code),
                                          padding=7 if args.format == "packed" else 0):
             ids = args.block_ids and args.block_ids[next_id - args.first_id:][:len(bits)]
             writer.write(code.encode(bits, first_id=next_id, block_ids=ids))
