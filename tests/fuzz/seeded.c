@@ -44,7 +44,7 @@ int main(int argc, char **argv)
         if (!input)
             abort();
         memcpy(input, seeds[which], size);
-        for (size_t changes = which ? 1 + run % 3 : size; size && changes--;)
+        for (size_t changes = which ? 1 + (size_t)run % 3 : size; size && changes--;)
             input[random_below(&state, (uint32_t)size)] =
                 run % 2 ? (uint8_t)random_next(&state)
                         : (uint8_t)marks[random_below(&state, sizeof marks - 1)];
