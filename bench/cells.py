@@ -23,7 +23,8 @@ def captures() -> None:
     for line in (ROOT.parent / "shared/captures/index.jsonl").read_text().splitlines():
         if (entry := json.loads(line))["standard"] == "wifi":
             continue
-        found = recordings.to_read(str(ROOT.parent / "shared/captures" / entry["capture"]), None, None)
+        found = recordings.to_read(str(ROOT.parent / "shared/captures" / entry["capture"]), None,
+                                   None)
         samples, start = found.decode(pathlib.Path(found.path).read_bytes()), time.process_time()
         frames = air.hear(entry["standard"], samples, found.rate, found.frequency or 0)
         print(f"{entry['capture']}: {time.process_time() - start:.2f} s; cells",

@@ -24,6 +24,7 @@ endfunction()
 phyfec_install_library(phyfec phyfec:: "Wi-Fi, LTE and 5G channel codes" "")
 install(DIRECTORY include/phyfec TYPE INCLUDE)
 install(DIRECTORY docs TYPE DOC)
+install(FILES CHANGELOG.md TYPE DOC)
 install(FILES README.md TYPE DOC OPTIONAL)
 install(FILES LICENSE TYPE DOC RENAME copyright)
 

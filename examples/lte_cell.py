@@ -19,7 +19,8 @@ SIB1 = "01000000010000000000010000000011" "0001001000110100" "000100100011010001
 
 
 def bits_of(*fields: tuple[int, int]) -> np.ndarray:
-    return np.array([value >> i & 1 for value, count in fields for i in range(count)[::-1]], np.uint8)
+    return np.array([value >> i & 1 for value, count in fields for i in range(count)[::-1]],
+                    np.uint8)
 
 
 def gold(c_init: int, count: int) -> np.ndarray:
@@ -92,7 +93,8 @@ class Cell:
             return bits_of((self.gap, self.blocks >= 50), blocks(
                 self.spread(self.gap)[0] // step, self.granted[0] // step, self.granted[1] // step,
                 self.spread(0)[0] // step), (6, 5))
-        bits = bits_of((1, 1), (self.distributed, 1), blocks(self.blocks, *self.granted, self.blocks),
+        bits = bits_of((1, 1), (self.distributed, 1),
+                       blocks(self.blocks, *self.granted, self.blocks),
                        (3, 5), (0, 3 + self.tdd), (self.gap, 1), (rv, 2), (1, 2), (0, 2 * self.tdd))
         return np.append(bits, [0] * (len(bits) in (20, 24, 26))).astype(np.uint8)
 
@@ -187,7 +189,8 @@ class Cell:
         used = np.zeros(grid.shape[1:], bool)
         for slot in 0, 1:
             for block in range(self.granted[0], sum(self.granted)):
-                used[slot * self.symbols:][:self.symbols, 12 * self.physical(block, slot):][:, :12] = 1
+                used[slot * self.symbols:][:self.symbols, 12 * self.physical(block, slot):][:,
+                                                                                            :12] = 1
         used &= self.without_pilots(self.ports)
         used[:self.control(grid, self.dci(rv))] = False
         used[list(self.synchronisation(5)), middle] = False

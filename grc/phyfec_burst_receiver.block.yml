@@ -56,4 +56,6 @@ documentation: |-
 
   Sample rate: scales "frequency_offset" and "rx_time". A radio's "rx_rate" tag overrides it.
 
+  The metadata also has "offset" (the input item), "sequence", "modulation", "code", "block_verdicts" and "iq_swapped". A burst without bytes has the verdict "header_failed" or "unknown_code".
+
 file_format: 1

@@ -42,7 +42,7 @@ templates:
 documentation: |-
   Finds the cells on a carrier and decodes what they broadcast, straight from a radio: the master information of LTE and 5G, and LTE's system information with its control messages. When nothing is heard, it logs why.
 
-  Each message leaves by "accepted" or "rejected" as bytes. Its metadata has "channel" (bch, dci or sib), "cell", "verdict" and the message's fields.
+  Each message leaves by "accepted" or "rejected" as bytes. Its metadata has "channel" (bch, dci or sib), "cell", "verdict", "payload_bits" and the message's fields.
 
   "soft" gives the broadcast channel's soft values, and "soft_dci" and "soft_sib" the others. Wire one to a PDU Decoder of the same family, with any list or other setting: it takes each frame's sizes from the metadata.
 

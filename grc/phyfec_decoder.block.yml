@@ -95,4 +95,6 @@ documentation: |-
 
   The "segments" port gives each segment of a segmented polar code as soon as it has passed.
 
+  Other tags, where they apply: "segment_verdicts", "rnti", "ports", "block_id", "inverted" and "slip". When only rejected frames are tagged, each run of the others gets one "accepted_frames". An Encoder's "phyfec_code" mark is taken off, and a "phyfec_outer_code" is unwrapped.
+
 file_format: 1

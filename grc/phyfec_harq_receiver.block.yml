@@ -53,4 +53,6 @@ documentation: |-
 
   Code and Processes: as at the transmitter.
 
+  "flush" in a PDU's metadata drops the stored soft values of the groups that it carries.
+
 file_format: 1

@@ -85,4 +85,6 @@ documentation: |-
 
   Adapt: picks code rate and constellation from the SNR that comes with the feedback.
 
+  An adapted transmission also has "chosen_rate", in 1024ths. The port "tick" is the block's own clock.
+
 file_format: 1

@@ -50,4 +50,6 @@ documentation: |-
 
   Window: the logged error rate is that of so many seconds. Any message on "reset" clears the counts.
 
+  The report has "frames", "verdicts", "error_rate", "recent_error_rate", "goodput" and "snr_db".
+
 file_format: 1

@@ -59,4 +59,6 @@ documentation: |-
 
   The "segments" port gives each segment of a segmented polar code as soon as it has passed.
 
+  Soft values from a Cell Receiver or Wi-Fi Receiver have "frame_code" in their metadata. A decoder of the same family takes that frame's sizes, and keeps its own settings.
+
 file_format: 1

@@ -26,7 +26,10 @@ static void round_trip(phyfec_code *code)
         return;
     for (size_t i = 0; i < info->payload_bits; i++)
         payload[i] = i * i % 7 < 3;
-    require(phyfec_code_encode(code, payload, 1, coded, NULL) == PHYFEC_SUCCESS);
+    if (phyfec_code_encode(code, payload, 1, coded, NULL) != PHYFEC_SUCCESS) {
+        require(strstr(info->description, "own-id") && strstr(info->description, "ids="));
+        return; /* this payload's ID is outside the agreed set */
+    }
     for (size_t i = 0; i < info->coded_bits; i++)
         soft[i] = coded[i] ? 50 : -50;
     phyfec_result result;
@@ -56,7 +59,8 @@ static void try_description(const char *text)
 static bool names_a_path(const char *text)
 {
     for (const char *c = text; *c; c++)
-        if (!strncasecmp(c, "file", 4) || !strncasecmp(c, "words", 5))
+        if (!strncasecmp(c, "file", 4) || !strncasecmp(c, "words", 5) ||
+            !strncasecmp(c, "frozen", 6))
             return strchr(c, '/');
     return false;
 }

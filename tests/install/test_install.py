@@ -72,6 +72,12 @@ def test_the_command_finds_its_own_module_even_through_a_link(prefix, user, tmp_
                                  "--frames", "9", "--json")
 
 
+def test_the_command_hears_the_installed_example_cell(prefix, user):
+    user(sys.executable, "-B", "-c", "from lte_cell import Cell; Cell(7).frames(2).tofile('air')",
+         PYTHONPATH=f"{python_dir(prefix)}:{prefix}/share/gnuradio/examples/phyfec")
+    assert "001-01" in user(prefix / "bin/phyfec", "listen", "lte", "air", "--rate", "1.92M")
+
+
 def test_a_fresh_interpreter_imports_the_module_first(prefix, user):
     script = "from gnuradio import phyfec; phyfec.decoder('tbcc:payload=40'); " \
              "print(open('/proc/self/maps').read())"

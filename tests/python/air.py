@@ -11,7 +11,8 @@ Cell, gold, qpsk = _LTE["Cell"], _LTE["gold"], _LTE["qpsk"]
 
 
 def noise(count, rng, power=1.0):
-    return rng.standard_normal(2 * count, np.float32).view(np.complex64) * np.float32(power / 2) ** .5
+    return rng.standard_normal(2 * count,
+                               np.float32).view(np.complex64) * np.float32(power / 2) ** .5
 
 
 def turned(samples, cycles):
@@ -26,7 +27,8 @@ def stretched(samples, ppm):
     at = 4 * np.arange(int(len(samples) * (1 + 1e-6 * ppm))) / (1 + 1e-6 * ppm)
     whole, t = at.astype(int), (at % 1).astype(np.float32)
     a, b, c, d = (fine[whole + i] for i in (-1, 0, 1, 2))
-    return b + t * (c - a / 3 - b / 2 - d / 6 + t * ((a + c) / 2 - b + t * ((d - a) / 6 + (b - c) / 2)))
+    bend = (a + c) / 2 - b + t * ((d - a) / 6 + (b - c) / 2)
+    return b + t * (c - a / 3 - b / 2 - d / 6 + t * bend)
 
 
 def resampled(samples, ratio):
@@ -82,8 +84,8 @@ def nr_block(cell, payload, size, index=0, lmax=8, seed=0):
     used = np.ones((4, 240), bool)
     used[0] = used[2, 48:192] = False
     pilots, told = np.arange(240) % 4 == cell % 4, index + 4 * int(payload[28]) * (lmax == 4)
-    grid[used & pilots] = qpsk(gold(2048 * (told + 1) * (cell // 4 + 1) + 64 * (told + 1) + cell % 4,
-                                    288))
+    c_init = 2048 * (told + 1) * (cell // 4 + 1) + 64 * (told + 1) + cell % 4
+    grid[used & pilots] = qpsk(gold(c_init, 288))
     coded = phyfec.Code(f"nr-bch:cell={cell},lmax={lmax}").encode(payload)
     grid[used & ~pilots] = qpsk(coded ^ gold(cell, 864 * (index + 1))[-864:])
     bins = np.zeros((4, size), complex)

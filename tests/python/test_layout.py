@@ -6,7 +6,7 @@ from gnuradio import phyfec
 from support import ROOT
 
 # A folder may include its own headers and those of earlier rows.
-LAYERS = [["base", "simd"], ["text"], ["ldpc", "polar", "conv", "turbo"], 
+LAYERS = [["base", "simd"], ["text"], ["ldpc", "polar", "conv", "turbo"],
           ["guard", "polar_chain", "mapping"],
           ["wifi", "lte", "nr"], ["keys"], ["code"], ["families"], ["stages"], ["harq"],
           ["sim"], ["radio"]]

@@ -70,7 +70,8 @@ def check(cell, frames, first=0, count=3):
     even = [n for n in range(first, first + count) if n % 2 == 0]
     assert [f["payload"].tolist() for f in good(frames, "dci")] == [
         cell.dci((0, 2, 3, 1)[n // 2 % 4]).tolist() for n in even]
-    assert [f["payload"].tolist() for f in good(frames, "sib")] == [cell.sib1().tolist()] * len(even)
+    assert [f["payload"].tolist()
+            for f in good(frames, "sib")] == [cell.sib1().tolist()] * len(even)
     assert {(f["mcc"], f["mnc"], f["tracking_area"], f["cell_identity"])
             for f in good(frames, "sib")} == {("001", "01", 4660, 19088743)}
 
@@ -100,7 +101,8 @@ def test_a_cheap_radio(carrier, clock, rate):
     frames = hear("lte", samples, rate, 2690e6)
     check(cell, frames)
     last = good(frames, "bch")[-1]
-    assert abs(last["frequency_offset"] - 2690 * carrier) < 60 and abs(last["clock_ppm"] - clock) < 3
+    assert abs(last["frequency_offset"] - 2690 * carrier) < 60
+    assert abs(last["clock_ppm"] - clock) < 3
 
 
 def test_levels_are_true():
@@ -157,7 +159,8 @@ def test_pieces_change_nothing_and_a_listener_can_be_used_again():
     listener = phyfec.Listener("lte", 2e6)
     whole = listener.push(samples) + listener.finish()
     cuts = np.sort(np.random.default_rng(1).integers(0, len(samples), 200))
-    again = [f for piece in np.split(samples, cuts) for f in listener.push(piece)] + listener.finish()
+    again = [f for piece in np.split(samples, cuts)
+             for f in listener.push(piece)] + listener.finish()
     assert len(whole) == 40 and [f["offset"] + len(samples) for f in whole] == [
         f["offset"] for f in again]
     assert all(np.allclose(a["soft"], b["soft"], atol=1e-3) for a, b in zip(whole, again))
@@ -192,7 +195,8 @@ def test_bad_arguments_are_refused():
         phyfec.Listener("lte", 2e6).push(np.zeros(4))
 
 
-MIB = np.array([int(bit) for bit in "0 101101 1 0110 1 0011 1001 1 0 0  0111 1 000".replace(" ", "")],
+MIB = np.array([int(bit)
+                for bit in "0 101101 1 0110 1 0011 1001 1 0 0  0111 1 000".replace(" ", "")],
                np.uint8)
 
 

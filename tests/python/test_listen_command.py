@@ -37,7 +37,8 @@ def tshark(pcap, *fields):
 
 
 def test_the_table_and_json_of_a_cell():
-    table = phyfec_cli("listen", "lte", "-", "--rate", "1.92M", "--freq", "800M", stdin=LTE.tobytes())
+    table = phyfec_cli("listen", "lte", "-", "--rate", "1.92M", "--freq", "800M",
+                       stdin=LTE.tobytes())
     heading, row = table.stdout.decode().splitlines()
     assert table.returncode == 0 and "network" in heading
     assert row.split()[:7] == ["301", "FDD", "1.4", "2", "001-01", "4660", "19088743"]
@@ -123,14 +124,16 @@ def test_a_decoder_behind_each_soft_port_keeps_its_own_settings():
         ("soft_dci", "lte-dci:payload=40,e=72,rnti=1"), ("soft_sib", "lte-sch:tbs=16,g=100,qm=2"))]
     for port, decoder in decoders:
         top.msg_connect(receiver, port, decoder, "in")
-    own, blocks_of_sib = collect(top, receiver, "accepted"), collect(top, decoders[3][1], "accepted")
+    own, blocks_of_sib = collect(top, receiver, "accepted"), collect(top, decoders[3][1],
+                                                                     "accepted")
     run_until(top, lambda: blocks_of_sib.num_messages() >= 4 and own.num_messages() > 2 and all(
         sum(each.verdicts().values()) == 48 for _, each in decoders[:2]))
     plain, listed, control, _ = (each.verdicts()["ok"] for _, each in decoders)
     assert 8 < plain < listed and control >= 4
     meta, data = pdus_of(own)[2]
     assert (meta["channel"], meta["mnc"], meta["rx_time"][0]) == ("sib", "01", 7)
-    assert data.tolist() == pdus_of(blocks_of_sib)[0][1].tolist() == np.packbits(CELL.sib1()).tolist()
+    assert data.tolist() == pdus_of(blocks_of_sib)[0][1].tolist()
+    assert data.tolist() == np.packbits(CELL.sib1()).tolist()
 
 
 def test_the_wifi_blocks_with_a_guard_that_only_the_users_decoder_knows():

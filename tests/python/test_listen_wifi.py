@@ -73,7 +73,8 @@ def test_a_frame_says_what_it_is_and_its_soft_values_decode():
             "offset": 1000, "seconds": 5e-5}.items() <= frame.items()
     assert abs(frame["snr_db"] - 20) < 1.5 and abs(frame["level_db"] + 12) < 0.5
     result = phyfec.Code(frame["code"]).decode(frame["soft"])
-    assert result.accepted and np.packbits(result.payload, bitorder="little").tobytes() == b"hello" * 20
+    assert result.accepted and np.packbits(result.payload,
+                                           bitorder="little").tobytes() == b"hello" * 20
 
 
 @pytest.mark.parametrize("snr_db, most, least", [(13, 0.003, 0), (12, 0.01, 15)])

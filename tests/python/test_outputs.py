@@ -30,7 +30,8 @@ CASES = {
     "link send --file": ("o", "in", "link send in --repeat {}", ["1", "1e6"]),
     "link receive --output": ("o", "air", "link receive --file {}", ["air", "-"]),
     "link receive --record": ("o.sigmf-data", "air", "link receive --file {}", ["air", "-"]),
-    **{f"listen {standard} --{option}": (name, "in", f"listen {standard} --rate 20M {{}}", ["in", "-"])
+    **{f"listen {standard} --{option}": (name, "in", f"listen {standard} --rate 20M {{}}",
+                                         ["in", "-"])
        for standard in ("lte", "nr", "wifi")
        for option, name in (("pcap", "o"), ("record", "o.sigmf-data"))}}
 
@@ -95,7 +96,7 @@ def test_a_clash_a_full_disk_and_a_kill(option, folder, capfd):
         assert main([*short, "clash" + output]) == 2 and "destroy" in capfd.readouterr().err
         os.unlink("clash" + output)
 
-    room = 16 if "link" not in option else 9900 if "--output" in option else 20_000  # for its copies
+    room = 16 if "link" not in option else 9900 if "--output" in option else 20_000  # it copies
     assert_refused(phyfec_cli(*short, output, preexec_fn=lambda: resource.setrlimit(
         resource.RLIMIT_FSIZE, (room, room))), "too large")
     assert contents(folder) == before
@@ -132,7 +133,8 @@ def test_outputs_clash_with_each_other_and_with_standard_streams(folder):
                     f"encode {CODE} --format packed in >> in", f"info {CODE} >> t.qc",
                     "encode polar:n=8,payload=4,crc=none,frozen=f in -o f"):
         (folder / "f").write_text("0 1 2 4")
-        assert_refused(subprocess.run(f"phyfec {command}", shell=True, capture_output=True), "destroy")
+        assert_refused(subprocess.run(f"phyfec {command}", shell=True, capture_output=True),
+                       "destroy")
     assert contents(folder) == before | {"f": b"0 1 2 4"}
 
 
@@ -141,7 +143,8 @@ def test_outputs_clash_with_each_other_and_with_standard_streams(folder):
                                      f"encode {CODE} <&-"])
 def test_a_full_or_closed_standard_stream(folder, command):
     buffered = {name: value for name, value in os.environ.items() if name != "PYTHONUNBUFFERED"}
-    assert_refused(subprocess.run(f"phyfec {command}", shell=True, capture_output=True, env=buffered),
+    assert_refused(subprocess.run(f"phyfec {command}", shell=True, capture_output=True,
+                                  env=buffered),
                    "standard")
     assert subprocess.run("phyfec info nothing 2> /dev/full", shell=True).returncode == 2
 

@@ -20,7 +20,8 @@ TANNER = ROOT / "examples/matrices/tanner_155_64.qc"
 
 def read(kind, text, piece=1 << 20):
     reader, data = _Numbers(kind, 3), text.encode() if isinstance(text, str) else text
-    parts = [reader.push(data[at:at + piece]) for at in range(0, len(data), piece)] + [reader.push(b"")]
+    parts = [reader.push(data[at:at + piece])
+             for at in range(0, len(data), piece)] + [reader.push(b"")]
     return np.concatenate([part[0] for part in parts]).tolist(), parts[-1][2]
 
 
@@ -36,11 +37,13 @@ def read(kind, text, piece=1 << 20):
     (REAL, "5G capture\n2024-01-05\nn=648, k=324\n=====\nsep=;\n1;2", [1, 2]),
     (REAL, "x = np.array([0.5, -1,\n  2], dtype=float32)", [0.5, -1, 2]),
     (REAL, ";1;2;\n;3;4;\n;;;\n", [1, 2, 3, 4]), (REAL, "1.\n2\n3\n\n4\n5\n6", [1, 2, 3, 4, 5, 6]),
-    (REAL, "/* a */ 1, -inf // b\n1e-400 0.1234567890123456789", [1, -np.inf, 0, 0.1234567890123456789]),
+    (REAL, "/* a */ 1, -inf // b\n1e-400 0.1234567890123456789",
+     [1, -np.inf, 0, 0.1234567890123456789]),
     (BITS, "1,00;0,00\n", [1, 0]), (BITS, "1,0\n0,1", [1, 0, 0, 1]), (BITS, "1,00\n0,00", [1, 0]),
     (BITS, "Frame 2 of 3\n'01' 1\n", [0, 1, 1]), (BITS, ",bit\n0,1\n1,1\n2,0", [1, 1, 0]),
     (WHOLE, "802.11n\n4,00;2,00;-1,00", [4, 2, -1]), (WHOLE, '"1,944",972\n7,3', [1944, 972, 7, 3]),
-    (WHOLE, "1\u00a0944;972", [1944, 972]), (WHOLE, "n, k = [648, 324]\n67,151,234", [67, 151, 234])])
+    (WHOLE, "1\u00a0944;972", [1944, 972]),
+    (WHOLE, "n, k = [648, 324]\n67,151,234", [67, 151, 234])])
 def test_what_has_one_reading(kind, text, values):
     assert read(kind, text) == read(kind, text, 1) == (values, "")
 
@@ -52,10 +55,12 @@ def test_what_has_one_reading(kind, text, values):
     (REAL, ".5\n2\n\n3", 2, 3, "missing"), (BITS, "1;;0", 0, 1, "missing"),
     (REAL, "5,12", 0, 1, "two readings"), (REAL, "1 234,5;2,5", 0, 1, "two readings"),
     (REAL, "0,5;1\n0.5;1", 2, 2, "otherwise"), (REAL, "llr = 0.5\n1", 0, 1, "title or data"),
-    (BITS, "bits = 1011\n0110", 0, 1, "title or data"), (REAL, "0,1,2\n.5,1,2", 0, 1, "title or data"),
+    (BITS, "bits = 1011\n0110", 0, 1, "title or data"),
+    (REAL, "0,1,2\n.5,1,2", 0, 1, "title or data"),
     (REAL, "0\n-0.5\n1.5", 0, 1, "column's name"), (REAL, "n/a\n1", 0, 1, "'n/a'"),
     (REAL, "0,.5\n1,.5\n2,.5\n3,.5", 0, 1, "counts the rows"), (REAL, "?0.5\n1", 0, 1, "'?0.5'"),
-    (REAL, "2 50%", 0, 1, "'50%'"), (REAL, "1/2 3", 0, 1, "'1/2'"), (BITS, "1 0 2", 0, 1, "not a bit"),
+    (REAL, "2 50%", 0, 1, "'50%'"), (REAL, "1/2 3", 0, 1, "'1/2'"),
+    (BITS, "1 0 2", 0, 1, "not a bit"),
     (REAL, "only words", 0, 1, "no line of numbers"), (WHOLE, "H: 1 0 1\n0 1 1", 0, 1, "'H:'")])
 def test_what_has_two_or_none_is_refused_before_a_wrong_value(kind, text, before, line, word):
     values, failure = read(kind, text)
@@ -94,7 +99,8 @@ def test_what_people_type(folder, monkeypatch):
 
 def test_a_results_file_keeps_its_design_and_resumes_however_it_is_named(folder):
     def counts(code, frames, results=None):
-        return phyfec.simulate(code, ebn0=code and 1, frames=frames, results=results)[0].block_errors
+        return phyfec.simulate(code, ebn0=code and 1, frames=frames,
+                               results=results)[0].block_errors
 
     code = "ldpc:file=t.qc,words=w,guard=known"
     main(["design", "ldpc:file=t.qc", "--trials", "300", "-o", "w"])
@@ -136,7 +142,8 @@ def test_text_from_a_results_file_stays_text(folder):
 @given(strategies.data())
 def test_damaged_json_and_npy_are_read_or_refused(tmp_path_factory, data):
     path = tmp_path_factory.getbasetemp() / "damaged.sigmf-meta"
-    meta = (b'{"global": {"core:datatype": "ci16_le", "core:sample_rate": 1e6, "core:dataset": "a"},'
+    meta = (b'{"global": {"core:datatype": "ci16_le", "core:sample_rate": 1e6,'
+            b' "core:dataset": "a"},'
             b' "captures": [{"core:header_bytes": 4, "core:frequency": 1e9}]}')
     with path.open("wb") as file:
         np.save(file, np.ones((3, 4), order="F"))
@@ -147,7 +154,8 @@ def test_damaged_json_and_npy_are_read_or_refused(tmp_path_factory, data):
                                               "npy", "-o", os.devnull])),
             ((ROOT / "tests/released/results.json").read_bytes(), lambda: phyfec.sim.load(path))):
         at, cut = (data.draw(strategies.integers(0, most)) for most in (len(whole), 12))
-        path.write_bytes(whole[:at] + data.draw(words | strategies.binary(max_size=3)) + whole[at + cut:])
+        other = data.draw(words | strategies.binary(max_size=3))
+        path.write_bytes(whole[:at] + other + whole[at + cut:])
         try:
             reader()
         except ValueError as error:

@@ -47,8 +47,8 @@ def make_parser() -> argparse.ArgumentParser:
     parser = Parser(
         prog="phyfec", description="Wi-Fi, LTE and 5G channel codes for GNU Radio.",
         epilog="A CODE is a description such as wifi-ldpc:n=648,rate=1/2; `phyfec codes` lists the "
-               "keys. Exit status: 0; 1 when a frame was rejected or a file did not arrive; "
-               "2 for bad usage or input.")
+               "keys. Exit status: 0; 1 when a frame was rejected, a file did not arrive or "
+               "nothing was heard; 2 for bad usage or input.")
     parser.add_argument("--version", action="version", version=f"phyfec {__version__}")
     subparsers = parser.add_subparsers(title="commands", metavar="COMMAND", required=True,
                                        parser_class=CommandParser)

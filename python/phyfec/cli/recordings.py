@@ -95,7 +95,8 @@ def _read_sigmf(data: str, meta: str) -> Recording:
     if not isinstance(skipped, int) or not 0 <= skipped < 1 << 20:
         raise ValueError(f"{meta}: core:header_bytes is not a whole number below a million")
     frequency = capture.get("core:frequency")
-    if frequency is not None and not (isinstance(frequency, (int, float)) and abs(frequency) < 1e13):
+    if frequency is not None and not (isinstance(frequency, (int, float))
+                                      and abs(frequency) < 1e13):
         raise ValueError(f"{meta}: core:frequency is {frequency!r:.40}, not a number")
     if isinstance(name, str):
         data = os.path.join(os.path.dirname(meta), os.path.basename(name))

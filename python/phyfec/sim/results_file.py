@@ -164,7 +164,8 @@ def is_one(path: str) -> bool:
     with contextlib.suppress(OSError):
         if os.path.isfile(path):
             with open(path, "rb") as file:
-                return re.search(rb'"format"\s*:\s*"%s"' % FORMAT.encode(), file.read(4096)) is not None
+                return re.search(rb'"format"\s*:\s*"%s"' % FORMAT.encode(),
+                                 file.read(4096)) is not None
     return False
 
 

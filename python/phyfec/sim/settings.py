@@ -52,7 +52,8 @@ class SimulatedCode:
     def with_all_files(self) -> SimulatedCode:
         """Those that it lacks are read from where its description says."""
         kept = dict(self.files)
-        return replace(self, files=tuple((key, kept[key] if key in kept else Path(path).read_bytes())
+        return replace(self,
+                       files=tuple((key, kept[key] if key in kept else Path(path).read_bytes())
                                          for key, path in files_in(self.description).items()))
 
     @property
@@ -95,7 +96,8 @@ def _values(text: str) -> list[Any]:
 def _numbers(contents: bytes) -> Any:
     """What is left of a text file when an editor or git has saved it again."""
     return contents if b"\0" in contents else [
-        words for line in contents.removeprefix(codecs.BOM_UTF8).splitlines() if (words := line.split())]
+        words for line in contents.removeprefix(codecs.BOM_UTF8).splitlines()
+        if (words := line.split())]
 
 
 @dataclass(frozen=True)

@@ -12,7 +12,8 @@ from ...optional import progress_bar
 from .. import FAILED, options, paths, radios, recordings, streams, warn
 from ..listen import pcap, sources, views
 
-_STANDARDS = {"lte": ("an LTE cell's broadcasts", 1.92e6), "nr": ("a 5G cell's broadcasts", 15.36e6),
+_STANDARDS = {"lte": ("an LTE cell's broadcasts", 1.92e6),
+              "nr": ("a 5G cell's broadcasts", 15.36e6),
               "wifi": ("802.11a/g and 802.11n packets", 20e6)}
 _ADVICE_SECONDS = 5
 
@@ -85,7 +86,8 @@ def run(args: argparse.Namespace) -> int:
     with contextlib.ExitStack() as stack:
         pieces, seconds = sources.open_samples(stack, args, recording)
         file = args.pcap and stack.enter_context(streams.open_output(args.pcap, True))
-        writer = pcap.Writer(file, args.standard, args.freq, live=not args.capture) if file else None
+        writer = pcap.Writer(file, args.standard, args.freq,
+                             live=not args.capture) if file else None
         bar = stack.enter_context(progress_bar(
             total=seconds, disable=None, leave=False, delay=0.3,
             bar_format="{bar} {n:.2f} s of signal in {elapsed}{postfix}"))

@@ -225,7 +225,8 @@ def receive(args: argparse.Namespace) -> int:
         source = stack.enter_context(Source(recording.path))
         receiver = _Receiver(stack, args.output, Layout(code, args.harq))
         feedback = _way_back(stack, args.feedback, False)
-        end = paths.FileSource(source.file, recording) if args.file else radios.live_block(args, False)
+        end = paths.FileSource(source.file, recording) if args.file else radios.live_block(args,
+                                                                                           False)
         tap = args.record and _recorder(
             stack, args, recordings.to_write(args.record, None, args.rate, sigmf=True))
         with Flowgraph(args, code, [end], deliver=receiver.deliver, tap=tap) as flowgraph:
