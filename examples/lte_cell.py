@@ -152,8 +152,8 @@ class Cell:
         s, c, z = m_sequence(0, 2), m_sequence(0, 3), m_sequence(0, 1, 2, 4)
         secondary = np.ravel([np.roll(s, -a) * np.roll(c, -sector),
                               np.roll(s, -b) * np.roll(c, -sector - 3) * np.roll(z, -(a % 8))], "F")
-        if self.tdd:
-            return {0: {2 * self.symbols - 1: secondary}, 1: {2: primary}}.get(subframe % 5, {})
+        if self.tdd and subframe % 5 < 2:
+            return {2: primary} if subframe % 5 else {2 * self.symbols - 1: secondary}
         return {} if subframe % 5 else {self.symbols - 2: secondary, self.symbols - 1: primary}
 
     def control(self, grid: np.ndarray, dci: np.ndarray) -> int:

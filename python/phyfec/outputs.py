@@ -6,6 +6,7 @@ import contextlib
 import errno
 import io
 import os
+import pathlib
 import secrets
 import shutil
 import stat
@@ -76,7 +77,7 @@ def _beside(real: str) -> str:
 
 def _open_draft(real: str, name: str, stack: contextlib.ExitStack) -> tuple[int, bool]:
     """A descriptor, and whether it has the name yet. One without vanishes if the process dies."""
-    stack.callback(lambda: os.path.lexists(name) and os.unlink(name))
+    stack.callback(pathlib.Path(name).unlink, missing_ok=True)
     with contextlib.suppress(OSError, AttributeError):
         if os.path.isdir("/proc/self/fd"):
             return os.open(os.path.dirname(real), os.O_TMPFILE | os.O_RDWR, 0o666), False

@@ -83,6 +83,16 @@ def test_a_released_results_file_opens_whole_and_goes_on(tmp_path):
                for new, old in zip(more, stored))
 
 
+def test_a_results_file_of_version_2_brings_its_own_design_file(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    shutil.copy(SAMPLES / "results_2.json", "r.json")
+    stored, = phyfec.sim.load("r.json")
+    assert (stored.frames, stored.block_errors) == (300, 40)
+    shutil.copy(SAMPLES / "design.words", ".")
+    code = "wifi-ldpc:n=648,rate=1/2,guard=known,words=design.words"
+    assert phyfec.simulate(code, ebn0=[1.5], frames=300, seed=5, results="r.json") == [stored]
+
+
 def test_a_released_design_file_opens():
     code = phyfec.Code(f"wifi-ldpc:n=648,rate=1/2,guard=known,words={SAMPLES / 'design.words'}")
     assert code.details["known_at"].startswith("81+93+87+99")

@@ -97,6 +97,14 @@ def test_a_matrix_file_reaches_workers_in_another_folder(cluster, tmp_path, monk
     assert phyfec.simulate(**run, scheduler=cluster.address) == phyfec.simulate(**run)
 
 
+def test_a_scheduler_of_another_version_is_named(cluster, monkeypatch):
+    import distributed
+    theirs = distributed.__version__
+    monkeypatch.setattr(distributed, "__version__", "1999.1")
+    with pytest.raises(RuntimeError, match=f"has Dask {theirs}, but this machine has 1999.1"):
+        phyfec.simulate("uncoded:payload=8", ebn0=1, scheduler=cluster.address)
+
+
 def test_a_worker_of_another_version_is_refused(cluster):
     stranger = cluster.add_worker(OTHER_VERSION)
     with pytest.raises(ValueError, match=r"worker tcp://127.0.0.1:\d+ has gr-phyfec 0.0.1"):

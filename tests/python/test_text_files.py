@@ -61,6 +61,7 @@ def test_what_has_one_reading(kind, text, values):
     (REAL, "0,.5\n1,.5\n2,.5\n3,.5", 0, 1, "counts the rows"), (REAL, "?0.5\n1", 0, 1, "'?0.5'"),
     (REAL, "2 50%", 0, 1, "'50%'"), (REAL, "1/2 3", 0, 1, "'1/2'"),
     (BITS, "1 0 2", 0, 1, "not a bit"),
+    (BITS, "a,b,c\n,0,1\n0,1,1", 0, 2, "title or data"),
     (REAL, "only words", 0, 1, "no line of numbers"), (WHOLE, "H: 1 0 1\n0 1 1", 0, 1, "'H:'")])
 def test_what_has_two_or_none_is_refused_before_a_wrong_value(kind, text, before, line, word):
     values, failure = read(kind, text)
@@ -107,7 +108,8 @@ def test_a_results_file_keeps_its_design_and_resumes_however_it_is_named(folder)
     wanted = counts(code, 2000)
     (folder / "r").touch()
     counts(code, 200, "r")
-    stored = json.loads((folder / "r").read_text(), parse_float=lambda text: int(float(text)))
+    stored = json.loads((folder / "r").read_text(), parse_int=float,
+                        parse_float=lambda text: int(float(text)))
     (folder / "r").write_text(json.dumps(stored, indent=2, sort_keys=True), "utf-8-sig")
     (folder / "other.qc").write_bytes(TANNER.read_bytes().replace(b"\n", b"\r\n"))
     counts(f"LDPC:guard=known,iterations=0x32,words={folder}/w,file=other.qc", 400, "r")

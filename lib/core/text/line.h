@@ -36,6 +36,6 @@ typedef enum {
 } line_role;
 
 /* Of a line that has words, and no data before it. */
-line_role line_judge(const text_line *line, phyfec_numbers_kind kind);
+line_role line_judge(const text_line *line, phyfec_numbers_kind kind, bool after_title);
 
 #endif

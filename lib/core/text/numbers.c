@@ -284,7 +284,8 @@ static progress read_line(phyfec_numbers *r, size_t length, size_t next, bool wh
     r->line.gap = r->gap;
     r->line.depth = r->depth;
     line_split(text + skipped, length - skipped, r->kind, &r->line);
-    const line_role role = r->started || !r->line.count ? LINE_DATA : line_judge(&r->line, r->kind);
+    const line_role role =
+        r->started || !r->line.count ? LINE_DATA : line_judge(&r->line, r->kind, r->titles);
     progress done = TAKEN;
     if (role != LINE_DATA)
         done = read_title(r, role);

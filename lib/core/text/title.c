@@ -64,7 +64,21 @@ static void note(census *c, text_word w)
     c->items += c->tail;
 }
 
-line_role line_judge(const text_line *line, phyfec_numbers_kind kind)
+/* pandas numbers its columns where they have no names. */
+static line_role judge_numbers(const text_line *line, const census *c, phyfec_numbers_kind kind,
+                               bool after_title)
+{
+    if (c->counted < c->items)
+        return LINE_DATA;
+    if (line->before != 1 || (c->items <= 2 && line->parting == '\t'))
+        return kind == PHYFEC_NUMBERS_REAL && c->items > 2 ? LINE_DOUBTFUL : LINE_DATA;
+    if (kind != PHYFEC_NUMBERS_WHOLE && c->items <= 2 &&
+        (after_title || (kind == PHYFEC_NUMBERS_BITS && c->items == 2)))
+        return LINE_DOUBTFUL; /* as the first cell may be empty */
+    return LINE_INDEXED;
+}
+
+line_role line_judge(const text_line *line, phyfec_numbers_kind kind, bool after_title)
 {
     census c = {0};
     for (size_t i = 0; i < line->count; i++)
@@ -76,10 +90,7 @@ line_role line_judge(const text_line *line, phyfec_numbers_kind kind)
     text_word first = line->words[0];
     const bool nameless = line->before == 1 && line->parting;
     if (c.numbers == c.items)
-        return nameless && c.counted == c.items && (c.items > 2 || line->parting != '\t')
-                   ? LINE_INDEXED
-               : kind == PHYFEC_NUMBERS_REAL && c.counted == c.items && c.items > 2 ? LINE_DOUBTFUL
-                                                                                    : LINE_DATA;
+        return judge_numbers(line, &c, kind, after_title);
     if (!c.wordy || c.failed)
         return LINE_DATA;
     /* Every other form of matrix shows by its shape that a line is missing. */

@@ -14,6 +14,7 @@ import warnings
 import zlib
 from collections import Counter
 from dataclasses import asdict, dataclass, fields, replace
+from decimal import Decimal
 from pathlib import Path
 from typing import Any, Iterator
 
@@ -97,8 +98,14 @@ def _shown(value: Any) -> str:
     return value.description if isinstance(value, SimulatedCode) else str(value)
 
 
+def _number(text: str) -> float:
+    """Another JSON tool may have written 1 as 1.0."""
+    value = float(text)
+    return int(Decimal(text)) if value.is_integer() and str(value) != "-0.0" else value
+
+
 def _as_written(run: Any) -> Any:
-    """Another JSON tool may have written 1.0 as 1."""
+    """Levels are its only reals, even where they have lost their point."""
     stored = run["settings"]
     return {**run, "settings": {**stored, "levels": [float(level) for level in stored["levels"]]}}
 
@@ -176,7 +183,7 @@ def read(path: Path) -> Results:
         raise ValueError(f"{path} is not a results file, which is a plain file of at most "
                          f"{MAX_BYTES >> 20} MiB")
     try:
-        document = json.loads(path.read_bytes())
+        document = json.loads(path.read_bytes(), parse_float=_number)
         version = document["format_version"] if document["format"] == FORMAT else None
         if version in (1, FORMAT_VERSION) and document["sha256"] == _checksum(document["run"]):
             return _parse(_as_written(document["run"]))

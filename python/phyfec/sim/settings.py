@@ -52,9 +52,9 @@ class SimulatedCode:
     def with_all_files(self) -> SimulatedCode:
         """Those that it lacks are read from where its description says."""
         kept = dict(self.files)
-        return replace(self,
-                       files=tuple((key, kept[key] if key in kept else Path(path).read_bytes())
-                                         for key, path in files_in(self.description).items()))
+        return replace(self, files=tuple(
+            (key, kept[key] if key in kept else Path(path).read_bytes())
+            for key, path in files_in(self.description).items()))
 
     @property
     def family(self) -> str:

@@ -80,7 +80,7 @@ def _check_scheduler(distributed: Any, address: str) -> None:
             return await asyncio.wait_for(scheduler.versions(packages=[]), CONNECT_SECONDS)
 
     with ThreadPoolExecutor(1) as thread:  # a notebook has a loop of its own
-        theirs = thread.submit(asyncio.run, ask()).result()["packages"]["distributed"]
+        theirs = thread.submit(lambda: asyncio.run(ask())).result()["packages"]["distributed"]
     if theirs != distributed.__version__:
         raise RuntimeError(f"the scheduler at {address} has Dask {theirs}, but this machine has "
                            f"{distributed.__version__}; install the same on both")

@@ -22,8 +22,8 @@ ITEM = re.compile(rf"\s*({NUMBER})(?::({NUMBER})(?::({NUMBER}))?)?\s*")
 
 def _is_matlab_order(first: Decimal, second: Decimal, third: Decimal) -> bool:
     """Whether FIRST:STEP:LAST would give more points."""
-    ours = (second - first) / third if third else 0
-    return bool(second) and (third - first) / second > max(ours, 1)
+    ours = (second - first) / third if third else Decimal(0)
+    return bool(second) and (third - first) / second > max(ours, Decimal(1))
 
 
 def levels(text: str) -> list[float]:

@@ -8,7 +8,7 @@ import queue
 import signal
 import threading
 import time
-from typing import Any, Iterator, Optional
+from typing import Any, Generator, Iterator, Optional
 
 import numpy as np
 
@@ -49,7 +49,7 @@ def _queue_sink(drops: bool) -> Any:
     return QueueSink()
 
 
-def _live(args: argparse.Namespace) -> Iterator[np.ndarray]:
+def _live(args: argparse.Namespace) -> Generator[np.ndarray, None, None]:
     """Empty pieces come while it waits."""
     from gnuradio import gr
 
