@@ -6,7 +6,7 @@ target_include_directories(phyfec_test_support PUBLIC .)
 
 # Needs no test library, so that it can be cross-compiled and run under an emulator.
 phyfec_compile_kernels(isa_operations operations isa/operations_kernel.c)
-add_executable(isa_harness isa/harness.c ${operations})
+add_executable(isa_harness isa/harness.c isa/codes.c isa/signals.c ${operations})
 target_link_libraries(isa_harness PRIVATE phyfec_whole phyfec_test_support)
 file(GLOB cases CONFIGURE_DEPENDS cases/*.txt)
 add_test(NAME isa_harness COMMAND isa_harness ${cases} WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})

@@ -163,3 +163,21 @@ def test_bench_reports_each_figure():
     assert row["block_error_rate"] == 1 and row["isa"] == CODE.isa
     assert row.keys() >= {"mbps", "float32_mbps", "encode_mbps", "latency_median_us",
                           "latency_p99_us"}
+
+
+def test_bench_compares_with_saved_figures(tmp_path):
+    path = tmp_path / "speeds.json"
+    quick = "bench", "--seconds", "0", "--json"
+    first = json.loads(phyfec_cli(*quick, DESCRIPTION, "--esn0", "1.25", "--save", path).stdout)
+    again = json.loads(phyfec_cli(*quick, "--against", path).stdout)
+    assert again["against"] == first and (again["code"], again["esn0_db"]) == (first["code"], 1.25)
+    assert again["ratios"]["mbps"] == again["mbps"] / first["mbps"]
+    other = phyfec_cli(*quick, "--esn0", "2", "--against", path)
+    assert "ratios" not in json.loads(other.stdout) and b"no figures" in other.stderr
+
+    whole = path.read_text()
+    for text, cause in ((whole[:-9], "damaged"), (whole.replace('"mbps": ', '"mbps": -'), "damaged"),
+                        (whole.replace('version": 1', 'version": 2'), "format version 2"),
+                        (" " * (5 << 20), "too large")):
+        path.write_text(text)
+        assert_refused(phyfec_cli(*quick, "--against", path), cause)

@@ -23,6 +23,7 @@ CASES = {
     "encode --output": ("o", "t.qc", f"encode {CODE} --format packed {{}}", ["in", "-"]),
     "decode --output": ("o", "t.qc", f"decode {CODE} --input int8 {{}}", ["in", "-"]),
     "design --output": ("o", "t.qc", f"design {CODE} --trials {{}}", ["99", "1e9"]),
+    "bench --save": ("o", "t.qc", f"bench {CODE} --esn0 0 --seconds {{}}", ["0", "999"]),
     "simulate --csv": ("o", "t.qc", SIMULATE + " {}", ["9", "1e9"]),
     "simulate --plot": ("o.png", "t.qc", SIMULATE + " {}", ["9", "1e9"]),
     "simulate --results": ("o", "t.qc", SIMULATE + " {}", ["9", "1e9"]),

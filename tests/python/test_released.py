@@ -7,7 +7,7 @@ import subprocess
 
 import pytest
 from gnuradio import phyfec
-from support import ROOT, library_path
+from support import ROOT, library_path, phyfec_cli
 
 RELEASE = "8b82a55"
 SAMPLES = ROOT / "tests/released"
@@ -91,6 +91,11 @@ def test_a_results_file_of_version_2_brings_its_own_design_file(tmp_path, monkey
     shutil.copy(SAMPLES / "design.words", ".")
     code = "wifi-ldpc:n=648,rate=1/2,guard=known,words=design.words"
     assert phyfec.simulate(code, ebn0=[1.5], frames=300, seed=5, results="r.json") == [stored]
+
+
+def test_saved_speeds_of_version_1_open():
+    shown = phyfec_cli("bench", "--seconds", "0", "--against", SAMPLES / "speeds.json").stdout
+    assert b"Against gr-phyfec 1.1.0" in shown and b"avx2     as saved" in shown
 
 
 def test_a_released_design_file_opens():
