@@ -5,10 +5,16 @@
 
 #include <phyfec/wifi.h>
 #include <stdlib.h>
+#include <string.h>
 
 static void check(void *user, const phyfec_air_frame *frame)
 {
-    if (frame->payload_bits > 8 * *(size_t *)user || (frame->accepted && frame->payload_bits <= 32))
+    (void)user;
+    size_t bytes = 0;
+    for (size_t i = 0; i < frame->field_count; i++)
+        if (!strcmp(frame->fields[i].name, "length"))
+            bytes = (size_t)frame->fields[i].number;
+    if (frame->payload_bits > 8 * bytes || (frame->accepted && frame->payload_bits <= 32))
         abort();
 }
 
@@ -37,17 +43,15 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     static wifi_headers *headers;
     static phyfec_wifi_transmitter *transmitter;
     static phyfec_listener *listener;
-    static size_t longest;
     if (!headers) {
         a = arena_create(NULL, PHYFEC_ISA_AUTO, NULL);
         headers = wifi_headers_create(a);
         transmitter =
             phyfec_wifi_transmitter_create("wifi-data:mcs=7,fcs=0", PHYFEC_WIFI_AGGREGATE, NULL);
-        listener = phyfec_listener_create("wifi", 20e6, 0, check, &longest, NULL);
+        listener = phyfec_listener_create("wifi", 20e6, 0, check, NULL, NULL);
     }
     try_headers(headers, data, size);
     size_t count;
-    longest = size;
     const float *samples = phyfec_wifi_transmitter_send(transmitter, data, size, &count, NULL);
     if (samples)
         phyfec_listener_push(listener, samples, count);

@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """Simulation on a Dask cluster of the test's own, on 127.0.0.1."""
 import json
+import re
 import socket
 import subprocess
 import sys
@@ -99,9 +100,9 @@ def test_a_matrix_file_reaches_workers_in_another_folder(cluster, tmp_path, monk
 
 def test_a_scheduler_of_another_version_is_named(cluster, monkeypatch):
     import distributed
-    theirs = distributed.__version__
+    theirs = re.escape(distributed.__version__)
     monkeypatch.setattr(distributed, "__version__", "1999.1")
-    with pytest.raises(RuntimeError, match=f"has Dask {theirs}, but this machine has 1999.1"):
+    with pytest.raises(RuntimeError, match=f"Dask {theirs}, but this machine has 1999.1"):
         phyfec.simulate("uncoded:payload=8", ebn0=1, scheduler=cluster.address)
 
 
