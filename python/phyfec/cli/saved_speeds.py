@@ -49,7 +49,7 @@ def read(path: str) -> Saved:
         raise ValueError(f"{path} is over {MAX_BYTES >> 20} MiB, too large for saved speeds")
     try:
         document = json.loads(contents)
-        version = document["format_version"] if document["format"] == FORMAT else None
+        version = int(document["format_version"]) if document["format"] == FORMAT else None
         if version == FORMAT_VERSION and document["measurements"]:
             return Saved(str(document["library_version"]), str(document["processor"]),
                          [_measurement(stored) for stored in document["measurements"]])

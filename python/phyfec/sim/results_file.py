@@ -184,7 +184,7 @@ def read(path: Path) -> Results:
                          f"{MAX_BYTES >> 20} MiB")
     try:
         document = json.loads(path.read_bytes(), parse_float=_number)
-        version = document["format_version"] if document["format"] == FORMAT else None
+        version = int(document["format_version"]) if document["format"] == FORMAT else None
         if version in (1, FORMAT_VERSION) and document["sha256"] == _checksum(document["run"]):
             return _parse(_as_written(document["run"]))
     except (ValueError, LookupError, TypeError, RecursionError, AttributeError, OverflowError,
