@@ -176,7 +176,8 @@ def test_bench_compares_with_saved_figures(tmp_path):
     assert "ratios" not in json.loads(other.stdout) and b"no figures" in other.stderr
 
     whole = path.read_text()
-    for text, cause in ((whole[:-9], "damaged"), (whole.replace('"mbps": ', '"mbps": -'), "damaged"),
+    for text, cause in ((whole[:-9], "damaged"),
+                        (whole.replace('"mbps": ', '"mbps": -'), "damaged"),
                         (whole.replace('version": 1', 'version": 2'), "format version 2"),
                         (" " * (5 << 20), "too large")):
         path.write_text(text)

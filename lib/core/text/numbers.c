@@ -13,6 +13,7 @@ enum {
     PIECE = 4096,
     AHEAD = 64 /* lines */,
     MOST_TITLES = 1000,
+    MOST_TITLE_PARTS = 64, /* of LINE_LONGEST each */
     CAPACITY = LINE_LONGEST + 2 * PIECE
 };
 
@@ -31,7 +32,8 @@ struct phyfec_numbers {
     ascii_decoder decoder;
     size_t at, end;
     uint32_t number, blanks, titles; /* of the line; blank ones since the last row */
-    bool continued, in_comment;      /* where a long line was cut */
+    uint32_t title_parts;
+    bool continued, in_comment; /* where a long line was cut */
     bool started, indexed, literal;
     char mark;
     uint8_t gap;
@@ -287,7 +289,10 @@ static progress read_line(phyfec_numbers *r, size_t length, size_t next, bool wh
     const line_role role =
         r->started || !r->line.count ? LINE_DATA : line_judge(&r->line, r->kind, r->titles);
     progress done = TAKEN;
-    if (role != LINE_DATA)
+    r->title_parts = !whole && (role != LINE_DATA || r->title_parts) ? r->title_parts + 1 : 0;
+    if (r->title_parts > MOST_TITLE_PARTS)
+        done = refuse(r, r->number, NULL, "there are 4 MiB of text but no line of numbers");
+    else if (role != LINE_DATA)
         done = read_title(r, role);
     else if (r->line.count)
         done = read_row(r, next, whole);
