@@ -144,6 +144,7 @@ static void demap(const phyfec_constellation *c, const float *symbols, size_t co
 SIMD_INLINE void demap_axes(const float *level, unsigned each, const float *symbols, size_t count,
                             const float *precisions, float *llrs)
 {
+    const unsigned levels = 1U << each;
     for (size_t i = 0; i < 2 * count; i += 2 * VALUES, llrs += 2 * VALUES * each) {
         const vf32 y = vf32_load(symbols + i);
         vi32 planes[3];
@@ -151,7 +152,7 @@ SIMD_INLINE void demap_axes(const float *level, unsigned each, const float *symb
         for (unsigned bit = 0; bit < each; bit++) {
             vf32 best[2] = {vf32_splat(-FLT_MAX), vf32_splat(-FLT_MAX)};
             UNROLL
-            for (unsigned j = 0; j < 1U << each; j++)
+            for (unsigned j = 0; j < levels; j++)
                 best[j >> bit & 1] = vf32_max((y + y - level[j]) * level[j], best[j >> bit & 1]);
             planes[bit] = (vi32)((best[0] - best[1]) * vf32_load(precisions + i));
         }
