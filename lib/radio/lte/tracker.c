@@ -38,7 +38,7 @@ static bool correct(lte_tracker *t, const lte_measurement *m, unsigned carriers)
 
 bool lte_track(lte_tracker *t, lte_demapper *d, stretch in, const lte_cell *cell)
 {
-    lte_measurement m;
+    lte_measurement m = {0};
     for (int tries = 3; tries--;) {
         lte_grid_load(&d->grid, in, cell, t->timing);
         m = lte_measure(d->estimator);
