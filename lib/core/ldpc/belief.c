@@ -25,9 +25,7 @@ static void run(soft_pass *pass, const float *in, float *out)
 
 soft_pass *belief_pass_create(arena *a, const ldpc_matrix *h, int iterations)
 {
-    size_t heaviest = 0;
-    for (size_t row = 0; row < h->rows.count; row++)
-        heaviest = size_max(heaviest, list_size(&h->rows, row));
+    const size_t heaviest = lists_longest(&h->rows);
     belief_pass *p = ARENA_NEW(a, belief_pass, 1);
     if (!p)
         return NULL;

@@ -4,6 +4,7 @@
 #define PHYFEC_LDPC_MATRIX_H
 
 #include "base/arena.h"
+#include "base/sizes.h"
 #include "ldpc/qc_matrix.h"
 
 #define MATRIX_MAX_SIDE 65536 /* so that an index fits 16 bits */
@@ -36,6 +37,14 @@ static inline const uint16_t *list_items(const index_lists *lists, size_t i)
 }
 
 static inline size_t lists_total(const index_lists *lists) { return lists->start[lists->count]; }
+
+static inline size_t lists_longest(const index_lists *lists)
+{
+    size_t longest = 0;
+    for (size_t i = 0; i < lists->count; i++)
+        longest = size_max(longest, list_size(lists, i));
+    return longest;
+}
 
 /* `index` moved on by `turn` within its run of z. */
 static inline size_t turn_index(size_t index, size_t turn, size_t z)

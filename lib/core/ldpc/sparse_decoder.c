@@ -63,9 +63,7 @@ static bool group_rows(arena *a, sparse_decoder *d, const index_lists *rows)
 sparse_decoder *sparse_decoder_create(arena *a, const ldpc_matrix *h)
 {
     const size_t n = h->columns.count, ones = lists_total(&h->rows);
-    size_t heaviest = 0;
-    for (size_t row = 0; row < h->rows.count; row++)
-        heaviest = size_max(heaviest, list_size(&h->rows, row));
+    const size_t heaviest = lists_longest(&h->rows);
     sparse_decoder *d = ARENA_NEW(a, sparse_decoder, 1);
     if (!d)
         return NULL;
