@@ -1,15 +1,17 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """Numbers as people save them, what they type, and results files that have been through others."""
 import fcntl
+import io
 import json
 import os
+import re
 import shutil
 import subprocess
 
 import numpy as np
 import pytest
 from gnuradio import phyfec
-from gnuradio.phyfec.cli import main, recordings
+from gnuradio.phyfec.cli import main, recordings, saved_speeds
 from gnuradio.phyfec.phyfec_python import _Numbers
 from hypothesis import given, settings, strategies
 from support import ROOT, assert_refused, phyfec_cli
@@ -140,25 +142,39 @@ def test_text_from_a_results_file_stays_text(folder):
     assert (folder / "p.svg").read_text().count("long") < 100
 
 
-@settings(max_examples=int(os.environ.get("PHYFEC_EXAMPLES", 150)), deadline=None, derandomize=True)
+def npy_file():
+    np.save(file := io.BytesIO(), np.ones((3, 4), order="F"))
+    return file.getvalue()
+
+
+READERS = {
+    "sigmf-meta": (b'{"global": {"core:datatype": "ci16_le", "core:sample_rate": 1e6,'
+                   b' "core:dataset": "a"},'
+                   b' "captures": [{"core:header_bytes": 4, "core:frequency": 1e9}]}',
+                   lambda path: recordings.to_read(path, None, None)),
+    "npy": (npy_file(), lambda path: main(["decode", "uncoded:payload=4", path, "--input", "npy",
+                                           "-o", os.devnull])),
+    "results": ((ROOT / "tests/released/results.json").read_bytes(), phyfec.sim.load),
+    "speeds": ((ROOT / "tests/released/speeds.json").read_bytes(), saved_speeds.read)}
+WORDS = [b"null", b"[]", b"{}", b"-1", b"1e999", b'"x"', b"true", b"0", b"NaN", b"0.5", b"[1]",
+         b'"\\ud800"', b'"\\u0000"', b"9" * 400, b"[" * 2000, b"(0,)", b"'O'", b"'>c8'"]
+
+
+@pytest.mark.parametrize("kind", READERS)
+@settings(max_examples=int(os.environ.get("PHYFEC_EXAMPLES", 100)), deadline=None, derandomize=True)
 @given(strategies.data())
-def test_damaged_json_and_npy_are_read_or_refused(tmp_path_factory, data):
-    path = tmp_path_factory.getbasetemp() / "damaged.sigmf-meta"
-    meta = (b'{"global": {"core:datatype": "ci16_le", "core:sample_rate": 1e6,'
-            b' "core:dataset": "a"},'
-            b' "captures": [{"core:header_bytes": 4, "core:frequency": 1e9}]}')
-    with path.open("wb") as file:
-        np.save(file, np.ones((3, 4), order="F"))
-    words = strategies.sampled_from([b"null", b"[]", b"{}", b"-1", b"1e999", b'"x"', b"true", b"0"])
-    for whole, reader in (
-            (meta, lambda: recordings.to_read(str(path), None, None)),
-            (path.read_bytes(), lambda: main(["decode", "uncoded:payload=4", str(path), "--input",
-                                              "npy", "-o", os.devnull])),
-            ((ROOT / "tests/released/results.json").read_bytes(), lambda: phyfec.sim.load(path))):
-        at, cut = (data.draw(strategies.integers(0, most)) for most in (len(whole), 12))
-        other = data.draw(words | strategies.binary(max_size=3))
-        path.write_bytes(whole[:at] + other + whole[at + cut:])
-        try:
-            reader()
-        except ValueError as error:
-            assert path.name in str(error)
+def test_damaged_json_and_npy_are_read_or_refused(tmp_path_factory, kind, data):
+    path = tmp_path_factory.getbasetemp() / f"damaged.{kind}"
+    contents, reader = READERS[kind]
+    for _ in range(data.draw(strategies.integers(1, 3))):
+        values = re.finditer(rb"""(?<=: )(\(.*?\)|\[.*?\]|[^,}{]+)""", contents)
+        spans = strategies.tuples(strategies.integers(0, len(contents)), strategies.integers(0, 12))
+        at, cut = data.draw(strategies.sampled_from([(0, 0)] + [(v.start(), len(v[0]))
+                                                                for v in values]) | spans)
+        other = data.draw(strategies.sampled_from(WORDS) | strategies.binary(max_size=3))
+        contents = contents[:at] + other + contents[at + cut:]
+    path.write_bytes(contents)
+    try:
+        reader(str(path))
+    except ValueError as error:
+        assert path.name in str(error)

@@ -7,7 +7,7 @@ import platform
 import re
 from typing import Any, NamedTuple
 
-from .. import __version__, outputs
+from .. import __version__, outputs, stored
 from ..benchmark import Measurement
 
 FORMAT = "gr-phyfec benchmark"
@@ -34,12 +34,19 @@ def write(path: str, measurements: list[Measurement]) -> None:
     outputs.write(path, json.dumps(document, indent=1).encode() + b"\n")
 
 
-def _measurement(stored: dict[str, Any]) -> Measurement:
-    m = Measurement(*(kind(stored[name]) for name, kind in Measurement.__annotations__.items()))
+def _measurement(kept: dict[str, Any]) -> Measurement:
+    m = Measurement(*(kind(kept[name]) for name, kind in Measurement.__annotations__.items()))
     divisors = m.mbps, m.float32_mbps, m.encode_mbps, m.latency_median_us
     if not all(0 < value < math.inf for value in divisors) or not -50 <= m.esn0_db <= 100:
         raise ValueError
     return m
+
+
+def _saved(document: dict[str, Any]) -> Saved:
+    if not document["measurements"]:
+        raise ValueError
+    return Saved(str(document["library_version"]), str(document["processor"]),
+                 list(map(_measurement, document["measurements"])))
 
 
 def read(path: str) -> Saved:
@@ -47,15 +54,5 @@ def read(path: str) -> Saved:
         contents = file.read(MAX_BYTES + 1)
     if len(contents) > MAX_BYTES:
         raise ValueError(f"{path} is over {MAX_BYTES >> 20} MiB, too large for saved speeds")
-    try:
-        document = json.loads(contents)
-        version = int(document["format_version"]) if document["format"] == FORMAT else None
-        if version == FORMAT_VERSION and document["measurements"]:
-            return Saved(str(document["library_version"]), str(document["processor"]),
-                         [_measurement(stored) for stored in document["measurements"]])
-    except (ValueError, LookupError, TypeError, RecursionError, OverflowError):
-        version = None
-    if version in (None, FORMAT_VERSION):
-        raise ValueError(f"{path} is damaged, or was not written by `phyfec bench --save`")
-    raise ValueError(f"{path} has format version {version}, but this gr-phyfec reads up to "
-                     f"{FORMAT_VERSION}")
+    return stored.parse(path, contents, FORMAT, FORMAT_VERSION, _saved,
+                        "is damaged, or was not written by `phyfec bench --save`")

@@ -19,6 +19,7 @@ from pathlib import Path
 from typing import Any, Iterator
 
 from .. import outputs
+from ..stored import parse
 from .settings import Limits, Settings, SimulatedCode
 from .tally import Tally
 from .work import library_version
@@ -182,18 +183,8 @@ def read(path: Path) -> Results:
     if path.stat().st_size > MAX_BYTES or not path.is_file():
         raise ValueError(f"{path} is not a results file, which is a plain file of at most "
                          f"{MAX_BYTES >> 20} MiB")
-    try:
-        document = json.loads(path.read_bytes(), parse_float=_number)
-        version = int(document["format_version"]) if document["format"] == FORMAT else None
-        if version in (1, FORMAT_VERSION) and document["sha256"] == _checksum(document["run"]):
-            return _parse(_as_written(document["run"]))
-    except (ValueError, LookupError, TypeError, RecursionError, AttributeError, OverflowError,
-            zlib.error):
-        version = None
-    if version in (None, 1, FORMAT_VERSION):
-        raise ValueError(f"{path} is damaged or is not a results file; it is left as it is")
-    raise ValueError(f"{path} has format version {version}, but this gr-phyfec reads up to "
-                     f"{FORMAT_VERSION}")
+    return parse(path, path.read_bytes(), FORMAT, FORMAT_VERSION, _parse,
+                 "is damaged or is not a results file; it is left as it is", _number)
 
 
 def _parse_code(stored: dict[str, Any]) -> SimulatedCode:
@@ -203,7 +194,10 @@ def _parse_code(stored: dict[str, Any]) -> SimulatedCode:
                          tuple((key, _unpacked(text)) for key, text in files.items() if text))
 
 
-def _parse(run: dict[str, Any]) -> Results:
+def _parse(document: dict[str, Any]) -> Results:
+    if document["sha256"] != _checksum(document["run"]):
+        raise ValueError
+    run = _as_written(document["run"])
     stored = run["settings"]
     codes = tuple(map(_parse_code, stored["codes"]))
     settings = replace(Settings(**stored), codes=codes, levels=tuple(stored["levels"]))
