@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
-/* libFuzzer target: any bytes are refused, a text with a line number, or give a matrix whose
- * encoder makes codewords and whose decoder returns. */
+/* libFuzzer target: any bytes are refused, a text with a line number or as a whole, or give a
+ * matrix whose encoder makes codewords and whose decoder returns. */
 #include "ldpc/engine.h"
 #include "ldpc/matrix_file.h"
 
@@ -35,7 +35,8 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     const ldpc_matrix *h = a ? matrix_parse(a, "input", data, size, (alist_order)(size % 3)) : NULL;
     if (a && !h &&
         (error.status != PHYFEC_BAD_FILE ||
-         !(is_npy_file(data, size) || strstr(error.message, ", line "))))
+         !(is_npy_file(data, size) || strstr(error.message, ", line ") ||
+           !strncmp(error.message, "input ", 6))))
         abort();
     if (h && lists_total(&h->rows) + h->columns.count + h->rows.count <= MOST_ONES)
         exercise(a, h, data, size);
