@@ -1,12 +1,13 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 cmake_minimum_required(VERSION 3.18)
-project(gr-phyfec VERSION 1.1.0 LANGUAGES C
+project(gr-phyfec VERSION 1.1.1 LANGUAGES C
         DESCRIPTION "Wi-Fi, LTE and 5G channel coding for GNU Radio")
 
 option(ENABLE_GNURADIO "Build the blocks, the Python module and the command" ON)
 option(ENABLE_RADIO "Build the modem, which needs VOLK and FFTW" ON)
 option(ENABLE_TESTING "Build the tests and the benchmarks" ON)
 option(ENABLE_FUZZING "Build the libFuzzer targets; scripts/fuzz sets the flags" OFF)
+option(EMULATE_AVX512 "Build the AVX-512 kernels on SIMDe, to check them on any AVX2 processor" OFF)
 option(ENABLE_WERROR "Treat warnings as errors" OFF)
 
 if(NOT CMAKE_BUILD_TYPE)

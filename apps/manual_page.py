@@ -11,7 +11,7 @@ from gnuradio.phyfec.cli import make_parser
 CLOSING = r""".SH ENVIRONMENT
 .TP
 .B PHYFEC_ISA
-Forces an instruction set: generic, avx2 or neon. All give the same bits.
+Forces an instruction set: generic, avx2, avx512 or neon. All give the same bits.
 .SH SEE ALSO
 .BR gnuradio\-companion (1),
 .BR grcc (1),

@@ -5,7 +5,7 @@ target_link_libraries(phyfec_test_support PUBLIC phyfec_internal)
 target_include_directories(phyfec_test_support PUBLIC .)
 
 # Needs no test library, so that it can be cross-compiled and run under an emulator.
-phyfec_compile_kernels(isa_operations operations isa/operations_kernel.c)
+phyfec_compile_kernels(isa_operations operations isa/operations_wide_kernel.c)
 add_executable(isa_harness isa/harness.c isa/codes.c isa/signals.c ${operations})
 target_link_libraries(isa_harness PRIVATE phyfec_whole phyfec_test_support)
 file(GLOB cases CONFIGURE_DEPENDS cases/*.txt)

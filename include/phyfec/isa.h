@@ -12,7 +12,8 @@ typedef enum {
     PHYFEC_ISA_GENERIC,
     PHYFEC_ISA_AVX2,
     PHYFEC_ISA_NEON,
-    PHYFEC_ISA_COUNT
+    PHYFEC_ISA_AVX512, /* with VBMI: Intel from Ice Lake on, AMD from Zen 4 */
+    PHYFEC_ISA_COUNT   /* a later library may report a set beyond this */
 } phyfec_isa;
 
 const char *phyfec_isa_name(phyfec_isa isa);

@@ -130,7 +130,10 @@ static bool behaves_alike(phyfec_code *portable, phyfec_code *code)
 {
     const phyfec_code_info *info = phyfec_code_describe(portable);
     trial t = {.k = info->payload_bits, .n = info->coded_bits};
-    t.frames = t.n <= 2048 ? 5 * KINDS : KINDS; /* short codes fill a vector of frames */
+    /* Short codes fill a vector of frames, and LDPC codes refill it. */
+    const size_t rounds =
+        (strstr(info->family->name, "ldpc") ? 8 : 5) * (info->isa == PHYFEC_ISA_GENERIC ? 1 : 2);
+    t.frames = KINDS * (t.n <= 2700 ? rounds : 1);
     t.payload = allocate(t.frames, t.k);
     t.coded = allocate(t.frames, t.n);
     t.floats = allocate(t.frames * t.n, sizeof(float));
@@ -152,10 +155,10 @@ static bool behaves_alike(phyfec_code *portable, phyfec_code *code)
     return alike;
 }
 
-bool code_alike(const char *description, phyfec_isa isa)
+bool code_alike(const char *description, phyfec_isa known, phyfec_isa isa)
 {
     phyfec_error error;
-    phyfec_code *portable = phyfec_code_create_on(description, PHYFEC_ISA_GENERIC, &error);
+    phyfec_code *portable = phyfec_code_create_on(description, known, &error);
     phyfec_code *code = portable ? phyfec_code_create_on(description, isa, &error) : NULL;
     const bool alike = code && behaves_alike(portable, code);
     if (!alike)

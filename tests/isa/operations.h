@@ -9,11 +9,11 @@
 
 typedef struct {
     const char *name;
-    int8_t bytes[32];
+    int8_t bytes[MOST_LANES];
 } operation_result;
 
 typedef struct {
-    /* Applies each to the three vectors at `in`, and returns how many there are. */
+    /* Applies each to three times MOST_LANES bytes, and returns how many the set has. */
     size_t (*apply_all)(const int8_t *in, operation_result *results);
 } operation_kernels;
 

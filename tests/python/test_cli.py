@@ -61,6 +61,18 @@ def test_bad_usage_gets_one_line():
                    "PHYFEC_ISA=mmx")
 
 
+@pytest.mark.parametrize("isa", ["avx2", "avx512", "neon"])
+def test_a_forced_set_runs_or_is_refused_in_one_line(isa):
+    with open("/proc/cpuinfo") as facts:
+        present = {"avx512": "avx512vbmi", "neon": "asimd"}.get(isa, isa) in facts.read().split()
+    run = phyfec_cli("bench", "nr-ldpc:bg=2,z=128", "--esn0", "0", "--seconds", "0",
+                     env=os.environ | {"PHYFEC_ISA": isa})
+    if present:
+        assert run.returncode == 0 and isa.encode() in run.stdout
+    else:
+        assert_refused(run, f"PHYFEC_ISA={isa} cannot run")
+
+
 def test_pipes():
     assert phyfec_cli("encode", DESCRIPTION, stdin=PAYLOAD.tobytes()).stdout == CODED.tobytes()
     process = phyfec_cli("decode", DESCRIPTION, "--json", stdin=SOFT.tobytes() + bytes(800))

@@ -216,6 +216,26 @@ def test_a_random_matrix_of_64800_columns(tmp_path):
     assert block_errors(code.decode(bpsk(coded, -1.5)), payload) == 0
 
 
+@pytest.mark.parametrize("columns_added", [False, True])
+def test_a_nearly_regular_matrix_rejects_inverted_frames(tmp_path, columns_added):
+    """Twelve odd checks are too few to vote. With columns of their own, four flips mend them: then
+    the parity checks pass every inverted frame, and only decoding both signs stops most."""
+    rng, h = np.random.default_rng(1), np.zeros((1200, 2400), np.uint8)
+    for band in range(3):
+        h[400 * band + np.arange(2400) // 6, rng.permutation(2400)] = 1
+    odd_rows = np.arange(0, 1200, 100)
+    if columns_added:
+        h = np.c_[np.zeros((1200, 4), np.uint8), h]
+        h[odd_rows, np.arange(12) % 4] = 1
+    else:
+        h[odd_rows, h[odd_rows].argmax(axis=1)] = 0
+    code = from_text(tmp_path, alist(h))
+    payload = random_bits(code, 300)
+    soft = bpsk(code.encode(payload), 2)
+    assert block_errors(code.decode(soft), payload) <= 1
+    assert code.decode(-soft).accepted.sum() <= (100 if columns_added else 0)
+
+
 def sum_product(h, llr, iterations):
     """Flooding belief propagation in floating point; positive means 0."""
     rows, columns = np.nonzero(h)

@@ -7,6 +7,7 @@ static bool all_binary(const uint8_t *bits, size_t count)
     vi8 seen = {0};
     uint8_t rest = 0;
     size_t i = 0;
+    UNROLL_BY(4)
     for (; i + VECTOR_BYTES <= count; i += VECTOR_BYTES)
         seen |= vi8_load(bits + i);
     for (; i < count; i++)

@@ -71,12 +71,14 @@ crc_table *crc_create(arena *a, phyfec_crc crc) { return crc_create_custom(a, cr
 
 unsigned crc_length(const crc_table *crc) { return crc->length; }
 
-static inline uint32_t shift_word(const crc_table *crc, uint64_t word)
+/* The register meets only the word's first four bytes, so the others need not wait for it. */
+static inline uint32_t shift_word(const crc_table *crc, uint64_t word, uint32_t state)
 {
-    uint32_t state = 0;
-    for (unsigned k = 0; k < 8; k++)
-        state ^= crc->after_bytes[k][word >> (56 - 8 * k) & 0xff];
-    return state;
+    const uint32_t(*after)[256] = crc->after_bytes;
+    const uint32_t first = (uint32_t)word ^ state, last = (uint32_t)(word >> 32);
+    return after[0][last >> 24] ^ after[1][last >> 16 & 0xff] ^ after[2][last >> 8 & 0xff] ^
+           after[3][last & 0xff] ^ after[7][first & 0xff] ^ after[6][first >> 8 & 0xff] ^
+           after[5][first >> 16 & 0xff] ^ after[4][first >> 24];
 }
 
 /* The second sum is the upper byte. */
@@ -101,10 +103,10 @@ uint32_t crc_update(const crc_table *crc, uint32_t state, const uint8_t *bits, s
         const size_t part = size_min(count, 64 * COUNT_OF(words)), odd = part % 64;
         crc->bits->pack(bits, part, words);
         for (size_t i = 0; i < part / 64; i++)
-            state = shift_word(crc, words[i] ^ state);
+            state = shift_word(crc, words[i], state);
         /* Leading zeros change nothing, so a short word moves up to the end of a whole one. */
         if (odd)
-            state = shift_word(crc, (words[part / 64] ^ state) << (64 - odd)) ^
+            state = shift_word(crc, (words[part / 64] ^ state) << (64 - odd), 0) ^
                     (uint32_t)((uint64_t)state >> odd);
         bits += part;
         count -= part;

@@ -8,7 +8,7 @@ soft_threshold soft_threshold_at(float rate)
 {
     static const float doubts[] = {0.850f, 0.739f, 0.624f, 0.510f, 0.403f, 0.306f,
                                    0.223f, 0.155f, 0.103f, 0.064f, 0.037f};
-    rate = fminf(rate, 1);
+    rate = rate < 1 ? rate : 1;
     const int tenth = rate < 1 ? (int)(10 * rate) : 9;
     return (soft_threshold){0.6f + rate * (4.4f + 5 * rate * rate),
                             doubts[tenth] +

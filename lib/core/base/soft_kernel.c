@@ -3,8 +3,8 @@
  * than SOFT_OUTLIER_RATIO times the mean, and a sample shows none dwarfed by it, the mean stands.
  * Otherwise a histogram of exponents gives the mean again without the outliers: what is far above
  * five values in six, or above a majority with GAP_OCTAVES of nothing in between. */
+#include "base/census.h"
 #include "base/soft.h"
-#include "simd/simd.h"
 
 #include <float.h>
 #include <math.h>
@@ -112,28 +112,16 @@ static bool measure_floats(const float *in, size_t count, soft_level *level)
            !vi32_signs(vf32_gt(largest, vf32_splat(SOFT_OUTLIER_RATIO * level->typical)));
 }
 
-typedef struct {
-    vu64 sum, known;
-    vi8 largest;
-} int8_totals;
-
-SIMD_INLINE void add_int8s(int8_totals *totals, vi8 values)
-{
-    const vi8 magnitude = vi8_minu(vi8_abs(values), vi8_splat(INT8_MAX));
-    totals->sum += vi8_sumsu(magnitude);
-    totals->known += vi8_sumsu(vi8_minu(magnitude, vi8_splat(1)));
-    totals->largest = vi8_max(totals->largest, magnitude);
-}
-
 static bool measure_int8s(const int8_t *in, size_t count, soft_level *level)
 {
-    int8_totals totals = {{0}, {0}, {0}};
-    size_t i = 0;
-    for (; i + VECTOR_BYTES <= count; i += VECTOR_BYTES)
-        add_int8s(&totals, vi8_load(in + i));
-    add_int8s(&totals, load_rest(in, i, count));
-    level->known = vu64_total(totals.known);
-    level->typical = level->known ? (float)vu64_total(totals.sum) / (float)level->known : 0;
+    const size_t whole = count / VECTOR_BYTES;
+    census totals = census_of(in, whole);
+    if (count % VECTOR_BYTES)
+        census_add(&totals, load_rest(in, whole * VECTOR_BYTES, count), vi8_splat(0));
+    level->known = vu64_total(totals.nonzero);
+    level->typical =
+        level->known ? (float)(int64_t)vu64_total(totals.magnitude) / (float)(int64_t)level->known
+                     : 0;
     const float bound = SOFT_OUTLIER_RATIO * level->typical;
     return bound >= INT8_MAX || !vi8_signs(vi8_gt(totals.largest, vi8_splat((int8_t)bound)));
 }
@@ -179,29 +167,46 @@ static void quantise_floats(const float *in, size_t count, double gain, int limi
     vi8_store(out + last, quantise_32_floats(in + last, lifts, gains, limits));
 }
 
+typedef enum { GAIN_OF_ONE, GAIN_BELOW_TWO, ANY_GAIN } gain_range;
+
 /* `gain` has 8 bits after the point. Magnitudes are scaled, so that both signs round alike. */
-SIMD_INLINE vi8 quantise_32_int8s(vi8 in, vi16 gain, vi8 limit)
+SIMD_INLINE vi8 quantise_32_int8s(vi8 in, int gain, gain_range range, vi8 limit)
 {
-    const vu16 pairs = (vu16)vi8_minu(vi8_abs(in), vi8_splat(INT8_MAX));
-    const vi16 limits = (vi16)((vu16)limit >> 8);
-    const vi16 even = vi16_min(vi16_scale((vi16)(pairs << 8 >> 1), gain), limits);
-    const vi16 odd = vi16_min(vi16_scale((vi16)(pairs >> 8 << 7), gain), limits);
-    return vi8_sign((vi8)(even | odd << 8), in);
+    if (range == GAIN_OF_ONE)
+        return vi8_max(vi8_min(in, limit), -limit);
+    const vu8 magnitudes = (vu8)int8_magnitudes(in);
+    const vi8 doubled = (vi8)(magnitudes + magnitudes);
+    const int shift = range == ANY_GAIN ? 6 : 0;
+    const vi16 factor = vi16_splat((int16_t)(gain << (6 - shift)));
+    const vi16 low = vi16_scale((vi16)(vi8_zip_low(doubled, vi8_splat(0))) << shift, factor);
+    const vi16 high = vi16_scale((vi16)(vi8_zip_high(doubled, vi8_splat(0))) << shift, factor);
+    return vi8_sign(vi8_min(vi16_pack(low, high), limit), in);
+}
+
+SIMD_INLINE void quantise_in_range(const int8_t *in, size_t count, int gain, gain_range range,
+                                   vi8 limits, int8_t *out)
+{
+    const size_t last = count - VECTOR_BYTES;
+    UNROLL_BY(2)
+    for (size_t i = 0; i < last; i += VECTOR_BYTES)
+        vi8_store(out + i, quantise_32_int8s(vi8_load(in + i), gain, range, limits));
+    vi8_store(out + last, quantise_32_int8s(vi8_load(in + last), gain, range, limits));
 }
 
 static void quantise_int8s(const int8_t *in, size_t count, double gain, int limit, int8_t *out)
 {
-    const vi16 gains = vi16_splat((int16_t)(gain < INT8_MAX ? gain * 256 + 0.5 : INT16_MAX));
+    const int fixed = gain < INT8_MAX ? (int)(gain * 256 + 0.5) : INT16_MAX;
     const vi8 limits = vi8_splat((int8_t)limit);
     if (count < VECTOR_BYTES) {
-        const vi8 v = quantise_32_int8s(load_part(in, count), gains, limits);
+        const vi8 v = quantise_32_int8s(load_part(in, count), fixed, ANY_GAIN, limits);
         memcpy(out, &v, count);
-        return;
+    } else if (fixed == 256) {
+        quantise_in_range(in, count, fixed, GAIN_OF_ONE, limits, out);
+    } else if (fixed < 512) {
+        quantise_in_range(in, count, fixed, GAIN_BELOW_TWO, limits, out);
+    } else {
+        quantise_in_range(in, count, fixed, ANY_GAIN, limits, out);
     }
-    const size_t last = count - VECTOR_BYTES;
-    for (size_t i = 0; i < last; i += VECTOR_BYTES)
-        vi8_store(out + i, quantise_32_int8s(vi8_load(in + i), gains, limits));
-    vi8_store(out + last, quantise_32_int8s(vi8_load(in + last), gains, limits));
 }
 
 static void quantise(phyfec_soft in, size_t count, soft_level level, float target, int limit,
@@ -219,6 +224,7 @@ static size_t clipped_sum(const int8_t *values, size_t count, int limit)
     const vi8 limits = vi8_splat((int8_t)limit);
     vu64 sums = {0};
     size_t i = 0;
+    UNROLL_BY(2)
     for (; i + VECTOR_BYTES <= count; i += VECTOR_BYTES)
         sums += vi8_sumsu(vi8_minu(vi8_abs(vi8_load(values + i)), limits));
     return vu64_total(sums + vi8_sumsu(vi8_minu(vi8_abs(load_rest(values, i, count)), limits)));

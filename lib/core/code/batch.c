@@ -58,9 +58,10 @@ static void decode_run(const phyfec_code *code, code_frame first, size_t count)
 {
     const bool telling = code->listener.settled && code->info.segments > 1;
     if (code->threads > 1 && count > 1) {
-        /* Several shares a thread even out slow frames; 32 frames fill a batch decoder's lanes. */
-        const size_t share = ceil_div(count, 8 * code->threads);
-        shared_batch batch = {code, first, count, share > 4 ? round_up(share, 32) : share, 0};
+        /* Several shares a thread even out slow frames, and long ones keep a batch's lanes full. */
+        const size_t share = ceil_div(count, 4 * code->threads);
+        shared_batch batch = {code, first, count,
+                              share > 8 ? round_up(share, 32) : ceil_div(share, 2), 0};
         pool_run(code->team, decode_shares, &batch);
         for (size_t i = 0; telling && i < count; i++)
             tell_from(code, code_skip(code, first, i), 0);

@@ -132,11 +132,17 @@ phyfec_status phyfec_code_encode(phyfec_code *code, const uint8_t *payload, size
     if (status != PHYFEC_SUCCESS)
         return status;
     const size_t id_bits = code->ids ? code->ids->payload_bits : 0;
-    for (; frames--; payload += info->payload_bits, coded += info->coded_bits) {
+    for (size_t together = 0; frames--; payload += info->payload_bits, coded += info->coded_bits) {
         if (id_bits && status == PHYFEC_SUCCESS)
             status =
                 id_check(code->ids, &(uint32_t){(uint32_t)bits_read(payload, id_bits)}, 1, error);
-        code->family->encode(code->workers->state, payload, next_id(code), coded);
+        const uint64_t id = next_id(code);
+        if (!together && !code->ids && code->family->encode_batch)
+            together = code->family->encode_batch(code->workers->state, payload, frames + 1, coded);
+        if (together)
+            together--;
+        else
+            code->family->encode(code->workers->state, payload, id, coded);
         scrambler_send(&code->scrambler, 0, info->coded_bits, coded);
     }
     return status;

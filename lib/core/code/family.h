@@ -59,6 +59,9 @@ typedef struct {
      */
     size_t (*decode_batch)(void *state, const code_frame *first, size_t count);
 
+    /* Optional: the same for `encode`, where there are no IDs. */
+    size_t (*encode_batch)(void *state, const uint8_t *payload, size_t count, uint8_t *coded);
+
     /* Optional: the blocks' IDs, or NULL. `encode` then gets an ID in place of the count. */
     block_ids *(*ids)(void *state);
 

@@ -8,7 +8,7 @@
 #include <math.h>
 #include <string.h>
 
-#define BATCH_FRAMES 64
+#define BATCH_FRAMES 256
 #define BATCH_VALUES (1 << 17)
 
 /* An unchecked word that fits less well than this met its noise at a scale that could resolve it.

@@ -16,15 +16,10 @@ typedef struct {
 SIMD_INLINE vi16 plus(vi16 a, vi16 b) { return (vi16)((vu16)a + (vu16)b); }
 SIMD_INLINE vi16 minus(vi16 a, vi16 b) { return (vi16)((vu16)a - (vu16)b); }
 
-SIMD_INLINE vi16 lane_numbers(void)
-{
-    return (vi16){0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15};
-}
-
 /* Lanes from `live` up become the largest metric. */
 SIMD_INLINE vi16 without_idle_lanes(vi16 v, unsigned live)
 {
-    const vi16 idle = vi16_gt(lane_numbers(), vi16_splat((int16_t)(live - 1)));
+    const vi16 idle = vi16_gt(vi16_lane_numbers(), vi16_splat((int16_t)(live - 1)));
     return vi16_max(v, (vi16)((vu16)idle ^ 0x8000));
 }
 
@@ -51,18 +46,10 @@ SIMD_INLINE void extend(const conv_trellis *trellis, const conv_step_costs *step
                            branch_cost(step, &trellis->lookup[j / CONV_LANES][branch]));
 }
 
-/* Puts 16 even and 16 odd states in their natural order. */
-SIMD_INLINE void interleave(vi16 even, vi16 odd, vi16 out[2])
-{
-    const vu64 low = (vu64)vi16_zip_low(even, odd), high = (vu64)vi16_zip_high(even, odd);
-    out[0] = (vi16)VECTOR_SHUFFLE(vu64, low, high, 0, 1, 4, 5);
-    out[1] = (vi16)VECTOR_SHUFFLE(vu64, low, high, 2, 3, 6, 7);
-}
-
 SIMD_INLINE void store_interleaved(int16_t *to, vi16 even, vi16 odd)
 {
     vi16 ordered[2];
-    interleave(even, odd, ordered);
+    vi16_interleave(even, odd, ordered);
     vi16_store(to, ordered[0]);
     vi16_store(to + CONV_LANES, ordered[1]);
 }

@@ -20,6 +20,7 @@
 struct conv_exact {
     const conv_trellis *trellis;
     const viterbi_kernels *viterbi;
+    const trace_kernels *tracer;
     conv_ring *ring;
     conv_pass first[CONV_BATCH]; /* an opened ring raises its state's end to its true cost */
     conv_trace best[CONV_BATCH];
@@ -48,11 +49,13 @@ conv_exact *conv_exact_create(arena *a, const conv_trellis *trellis, size_t capa
         return NULL;
     search->trellis = trellis;
     search->viterbi = KERNEL_PICK(viterbi_ops, arena_isa(a));
+    search->tracer = KERNEL_PICK(trace_ops, arena_isa(a));
     for (size_t f = 0; f < batch; f++) {
+        search->first[f].compact = conv_suits_compact(trellis);
         search->first[f].start = trellis->terminated ? 0 : CONV_ANY_STATE;
         search->first[f].deltas = ARENA_NEW(a, int16_t, trellis->steps * trellis->states);
         search->first[f].ends = ARENA_NEW(a, int16_t, trellis->states);
-        search->best[f].deltas = search->first[f].deltas;
+        search->best[f].pass = &search->first[f];
         search->best[f].word = ARENA_NEW(a, uint64_t, conv_word_size(trellis));
     }
     search->ring = conv_ring_create(a, trellis, capacity, search->first[0].deltas);
@@ -75,7 +78,7 @@ void conv_exact_begin(conv_exact *search, conv_step_costs *const *costs, size_t 
             search->first[f].best = (conv_least){search->first[f].ends[0], 0, true};
         search->best[f].state = search->first[f].best.state;
     }
-    search->viterbi->trace(search->trellis, search->trellis->steps, search->best, frames);
+    search->tracer->trace(search->trellis, search->trellis->steps, search->best, frames);
 }
 
 static void add_word(const conv_exact *search, conv_shortlist *list, int32_t cost,

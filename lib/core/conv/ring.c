@@ -12,6 +12,7 @@ typedef struct {
 struct conv_ring {
     const conv_trellis *trellis;
     const viterbi_kernels *viterbi;
+    const trace_kernels *tracer;
     conv_pass pass;
     size_t capacity, count;
     size_t parent; /* of the next path */
@@ -27,6 +28,8 @@ conv_ring *conv_ring_create(arena *a, const conv_trellis *trellis, size_t capaci
         return NULL;
     ring->trellis = trellis;
     ring->viterbi = KERNEL_PICK(viterbi_ops, arena_isa(a));
+    ring->tracer = KERNEL_PICK(trace_ops, arena_isa(a));
+    ring->pass.compact = conv_suits_compact(trellis);
     ring->pass.deltas = deltas;
     ring->pass.ends = ARENA_NEW(a, int16_t, trellis->states);
     ring->capacity = capacity;
@@ -39,12 +42,6 @@ conv_ring *conv_ring_create(arena *a, const conv_trellis *trellis, size_t capaci
 static uint64_t *word_of(const conv_ring *ring, size_t path)
 {
     return ring->words + path * conv_word_size(ring->trellis);
-}
-
-static int delta_at(const conv_ring *ring, size_t step, size_t state_after)
-{
-    const size_t states = ring->trellis->states;
-    return ring->pass.deltas[step * states + conv_place(state_after, states)];
 }
 
 static void offer(conv_ring *ring, size_t path, conv_detour detour)
@@ -66,7 +63,8 @@ static conv_detour next_detour(const conv_ring *ring, size_t index)
     unsigned state = conv_state_before(trellis, word, trellis->memory);
     for (size_t t = trellis->memory; t < path->own_steps; t++) {
         state = (2 * state + conv_word_bit(word, t)) & (trellis->states - 1);
-        const conv_detour above = conv_detour_at(t, delta_at(ring, t, state)) - floor;
+        const conv_detour above =
+            conv_detour_at(t, conv_delta(trellis, &ring->pass, t, state)) - floor;
         nearest = above < nearest ? above : nearest;
     }
     return nearest + floor;
@@ -98,9 +96,9 @@ static unsigned branch_off(conv_ring *ring, size_t path)
 const uint64_t *conv_ring_take(conv_ring *ring)
 {
     const size_t path = ring->count++;
-    conv_trace trace = {.deltas = ring->pass.deltas, .word = word_of(ring, path)};
+    conv_trace trace = {.pass = &ring->pass, .word = word_of(ring, path)};
     trace.state = path ? branch_off(ring, path) : (unsigned)ring->pass.start;
-    ring->viterbi->trace(ring->trellis, ring->paths[path].own_steps, &trace, 1);
+    ring->tracer->trace(ring->trellis, ring->paths[path].own_steps, &trace, 1);
     offer(ring, path, trace.nearest);
     return trace.word;
 }

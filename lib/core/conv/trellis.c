@@ -2,6 +2,7 @@
 #include "conv/trellis.h"
 
 #include "base/bits.h"
+#include "conv/viterbi.h"
 
 #include <stdio.h>
 #include <string.h>
@@ -83,6 +84,37 @@ static void fill_lookups(conv_trellis *t)
         }
 }
 
+static void fill_layout(const conv_trellis *t, conv_layout *layout, const conv_layout *next)
+{
+    const size_t half = CONV_TUNED_STATES / 2;
+    for (size_t place = 0; place < half; place++) {
+        const size_t j = (size_t)layout->states[place], lane = j % CONV_LANES;
+        const conv_branch_lookup *lookups = t->lookup[j / CONV_LANES];
+        memcpy(layout->bytes + 2 * place, lookups[LOW_TO_EVEN].bytes + 2 * lane, 2);
+        layout->signs[place] = lookups[LOW_TO_EVEN].sign[lane];
+        for (size_t odd = 0; next && odd < 2; odd++) {
+            const size_t spot = next->spot_of[2 * j + odd];
+            layout->butterfly_into[spot] = (uint8_t)place;
+            layout->label_into[spot] = (uint8_t)(lookups[HIGH_TO_EVEN + odd].bytes[2 * lane] / 2);
+        }
+    }
+}
+
+static void fill_tuned(arena *a, conv_trellis *t)
+{
+    const size_t half = CONV_TUNED_STATES / 2;
+    t->tuned = WIDE_PICK(conv_tuned_ops, arena_isa(a));
+    t->tuned->find_orders(t->drifting);
+    for (size_t place = 0; place < CONV_TUNED_STATES; place++) {
+        t->natural.states[place] = (int16_t)place;
+        for (conv_layout *layout = t->drifting; layout < t->drifting + CONV_PHASES; layout++)
+            layout->spot_of[layout->states[place]] = (uint8_t)(place % half * 2 + place / half);
+    }
+    fill_layout(t, &t->natural, NULL);
+    for (size_t phase = 0; phase < CONV_PHASES; phase++)
+        fill_layout(t, &t->drifting[phase], &t->drifting[(phase + 1) % CONV_PHASES]);
+}
+
 static unsigned feed_back(const conv_trellis *t, unsigned state, unsigned input)
 {
     return (2 * state + (input ^ (unsigned)__builtin_parity(2 * state & t->input_taps))) %
@@ -128,6 +160,8 @@ conv_trellis *conv_trellis_create(arena *a, const conv_polynomials *polynomials,
     t->states = 1u << t->memory;
     fill_outputs(t, &p);
     fill_lookups(t);
+    if (t->antipodal && t->memory == CONV_TUNED_MEMORY)
+        fill_tuned(a, t);
     for (size_t state = 0; state < t->states; state++)
         t->low_place[conv_place(state, t->states)] = (uint8_t)conv_place(state / 2, t->states);
     t->input_taps = p.feedback ? bits_reverse(p.feedback, length) : 1;

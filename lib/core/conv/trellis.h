@@ -19,6 +19,11 @@
 #define CONV_MAX_PAYLOAD 131072
 #define CONV_LANES 16 /* butterflies in a vector */
 
+/* An antipodal code of this memory has kernels of its own. */
+#define CONV_TUNED_MEMORY 6
+#define CONV_TUNED_STATES (1 << CONV_TUNED_MEMORY)
+#define CONV_PHASES 5 /* steps after which a drifting order of the states returns */
+
 enum { LOW_TO_EVEN, LOW_TO_ODD, HIGH_TO_EVEN, HIGH_TO_ODD, BUTTERFLY_BRANCHES };
 
 /* The most significant bit of the longest polynomial taps the newest input. */
@@ -42,7 +47,23 @@ typedef struct {
     int16_t sign[CONV_LANES];
 } conv_branch_lookup;
 
+/* An order of a tuned trellis's states, with the low ones in its first half. */
 typedef struct {
+    _Alignas(64) int8_t bytes[CONV_TUNED_STATES]; /* the lookups from low to even, end to end */
+    int16_t signs[CONV_TUNED_STATES / 2];
+    int16_t states[CONV_TUNED_STATES];
+    /* A state's spot is twice the place of its butterfly, and one more if it is the high one. */
+    uint8_t spot_of[CONV_TUNED_STATES];
+    /* By a state's spot after the step: the butterfly into it, and the label from its high state.
+     */
+    uint8_t butterfly_into[CONV_TUNED_STATES], label_into[CONV_TUNED_STATES];
+} conv_layout;
+
+typedef struct conv_tuned_kernels conv_tuned_kernels;
+
+typedef struct {
+    conv_layout natural, drifting[CONV_PHASES];
+    const conv_tuned_kernels *tuned; /* or NULL, and then there are no layouts */
     conv_branch_lookup lookup[CONV_MAX_STATES / 2 / CONV_LANES][BUTTERFLY_BRANCHES];
     uint8_t sent[2 * CONV_MAX_STATES][CONV_MAX_OUTPUTS]; /* by state x 2 + input */
     uint8_t low_place[CONV_MAX_STATES]; /* by a state's place: that of the low state before it */

@@ -45,6 +45,15 @@ static void decode(void *state, const code_frame *frame)
     lte_sch_decode(c->sch, c->state, c->transmission, frame->soft, frame->payload, frame->result);
 }
 
+static size_t decode_batch(void *state, const code_frame *first, size_t count)
+{
+    const channel *c = state;
+    return count > 1 && lte_sch_decode_two(c->sch, c->state, c->transmission, first->soft,
+                                           first->payload, first->result)
+               ? 2
+               : 0;
+}
+
 static soft_pass *create_soft(arena *a, void *state)
 {
     const channel *c = state;
@@ -61,4 +70,5 @@ const code_family lte_sch_family = {
     .create = create,
     .encode = encode,
     .decode = decode,
+    .decode_batch = decode_batch,
     .create_soft = create_soft};

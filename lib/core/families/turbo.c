@@ -48,16 +48,43 @@ static void encode(void *state, const uint8_t *payload, uint64_t id, uint8_t *co
     turbo_encode(((const turbo *)state)->code, payload, coded);
 }
 
+/* Returns whether it has enough signal to fix a codeword. */
+static bool read_frame(const turbo *t, phyfec_soft soft, size_t block)
+{
+    const size_t k = t->code->k, n = turbo_coded_bits(k);
+    const soft_level level = turbo_level(t->soft, soft, n, k);
+    turbo_quantise(t->soft, soft, n, level, turbo_decoder_input(t->decoder, block));
+    return level.known >= k;
+}
+
+static void report(const turbo *t, turbo_outcome outcome, code_frame frame)
+{
+    memcpy(frame.payload, outcome.bits, t->code->k);
+    frame.result->verdict = outcome.verdict;
+    frame.result->iterations = outcome.iterations;
+}
+
 static void decode(void *state, const code_frame *frame)
 {
     const turbo *t = state;
-    const size_t k = t->code->k, n = turbo_coded_bits(k);
-    const soft_level level = turbo_level(t->soft, frame->soft, n, k);
-    turbo_quantise(t->soft, frame->soft, n, level, turbo_decoder_input(t->decoder));
-    const turbo_outcome outcome = turbo_decode(t->decoder, level.known < k ? 1 : t->iterations);
-    memcpy(frame->payload, outcome.bits, k);
-    frame->result->verdict = level.known < k ? PHYFEC_NO_SIGNAL : outcome.verdict;
-    frame->result->iterations = outcome.iterations;
+    const bool enough = read_frame(t, frame->soft, 0);
+    turbo_outcome outcome = turbo_decode(t->decoder, enough ? t->iterations : 1);
+    outcome.verdict = enough ? outcome.verdict : PHYFEC_NO_SIGNAL;
+    report(t, outcome, *frame);
+}
+
+static size_t decode_batch(void *state, const code_frame *first, size_t count)
+{
+    const turbo *t = state;
+    const code_frame second = code_frame_skip(*first, 1, turbo_coded_bits(t->code->k), t->code->k);
+    if (count < 2 || !turbo_decodes_pairs(t->decoder) || !read_frame(t, first->soft, 0) ||
+        !read_frame(t, second.soft, 1))
+        return 0;
+    turbo_outcome outcomes[2];
+    turbo_decode_pair(t->decoder, t->iterations, outcomes);
+    report(t, outcomes[0], *first);
+    report(t, outcomes[1], second);
+    return 2;
 }
 
 static soft_pass *create_soft(arena *a, void *state)
@@ -76,4 +103,5 @@ const code_family turbo_family = {
     .create = create,
     .encode = encode,
     .decode = decode,
+    .decode_batch = decode_batch,
     .create_soft = create_soft};

@@ -6,6 +6,7 @@
 
 #include "base/sizes.h"
 
+#include <stdlib.h>
 #include <string.h>
 
 #define LANES 32
@@ -23,6 +24,7 @@ struct inversion_test {
     ldpc_engine *engine;
     const int8_t *blank;
     bool by_blocks; /* the checks do not vote */
+    bool harmless;  /* an inverted frame finds no codeword, so a doubt needs no second decoding */
     size_t probe_count, row_count;
     sign_probe probes[MOST_PROBES];     /* for a quasi-cyclic decoder */
     uint16_t rows[MOST_PROBES * LANES]; /* for the other */
@@ -99,6 +101,25 @@ static bool decodes_to_a_neighbour(inversion_test *t)
     return false;
 }
 
+/* A nearly regular matrix has too few odd checks for a clear vote. An inverted frame could only be
+ * mended around those, so the inverted zero word is tried with their bits as weak as noise can make
+ * them. */
+static bool cannot_be_mended(inversion_test *t)
+{
+    const ldpc_matrix *h = t->engine->h;
+    const size_t n = h->columns.count;
+    size_t weakened = 0;
+    for (size_t i = 0; i < n; i++)
+        t->inverted[i] = t->blank[i] ? LDPC_KNOWN_ZERO : SOFT_SURE * LDPC_UNIT;
+    for (size_t r = 0; r < t->row_count; r++)
+        for (size_t i = 0; i < list_size(&h->rows, t->rows[r]); i++, weakened++) {
+            const size_t column = list_items(&h->rows, t->rows[r])[i];
+            t->inverted[column] = t->blank[column] ? LDPC_KNOWN_ZERO : 1;
+        }
+    return t->row_count < COUNT_OF(t->rows) && 16 * weakened <= n &&
+           engine_decode(t->engine, t->inverted, 20, t->rival).verdict == PHYFEC_PARITY_FAILED;
+}
+
 inversion_test *inversion_create(arena *a, ldpc_engine *engine, const int8_t *blank)
 {
     const size_t n = engine->h->columns.count;
@@ -120,6 +141,7 @@ inversion_test *inversion_create(arena *a, ldpc_engine *engine, const int8_t *bl
     t->by_blocks = punctured && engine->h->z > 1;
     if (!t->by_blocks)
         choose_voters(a, t);
+    t->harmless = !punctured && t->row_count && cannot_be_mended(t);
     return punctured || t->probe_count || t->row_count ? t : NULL;
 }
 
@@ -128,14 +150,16 @@ static sign_votes vote_by_rows(const inversion_test *t, const int8_t *values, si
     const index_lists *rows = &t->engine->h->rows;
     sign_votes votes = {0, 0};
     for (size_t r = first; r < size_min(first + LANES, t->row_count); r++) {
-        bool odd = false, sure = true;
-        for (size_t i = 0; i < list_size(rows, t->rows[r]); i++) {
-            const int value = values[list_items(rows, t->rows[r])[i]];
-            odd ^= value > 0;
-            sure &= value >= SIGN_LEAST_VOTER || value <= -SIGN_LEAST_VOTER;
+        const uint16_t *columns = list_items(rows, t->rows[r]);
+        int signs = 0, least = INT8_MAX;
+        for (size_t i = list_size(rows, t->rows[r]); i--;) {
+            const int value = values[columns[i]];
+            signs ^= -value;
+            least = abs(value) < least ? abs(value) : least;
         }
-        votes.holding += sure && !odd;
-        votes.failing += sure && odd;
+        const int sure = least >= SIGN_LEAST_VOTER, odd = signs < 0;
+        votes.holding += sure & !odd;
+        votes.failing += sure & odd;
     }
     return votes;
 }
@@ -154,7 +178,7 @@ sign_guess inversion_guess(const inversion_test *t, const int8_t *values)
         if (lead < 0 && lead * lead >= INVERTED_SQUARED * total)
             return SIGN_INVERTED;
     }
-    return SIGN_IN_DOUBT;
+    return t->harmless ? SIGN_UPRIGHT : SIGN_IN_DOUBT;
 }
 
 ldpc_outcome inversion_decode(inversion_test *t, const int8_t *values, int iterations,

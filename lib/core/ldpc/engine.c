@@ -3,8 +3,7 @@
 
 #include <string.h>
 
-#define LEAST_QC_Z 8  /* below this, too many of the quasi-cyclic decoder's lanes are idle */
-#define LEAST_BATCH 6 /* frames at which the batch decoder overtakes the other */
+#define LEAST_QC_Z 8 /* below this, too many of the quasi-cyclic decoder's lanes are idle */
 
 static size_t count_zeros(const uint8_t *flags, size_t count)
 {
@@ -88,12 +87,4 @@ void engine_complete(ldpc_engine *e, uint8_t *word)
     if (e->h->leaves)
         qc_encode(e->qc_encoder, word, e->core_bits / e->h->z, e->h->qc->columns,
                   word + e->core_bits);
-}
-
-bool engine_decode_batch(ldpc_engine *e, const sparse_frames *frames, size_t count, int iterations)
-{
-    if (!e->sparse_decoder || count < LEAST_BATCH)
-        return false;
-    e->sparse_decoder->kernels->decode_batch(e->sparse_decoder, frames, count, iterations);
-    return true;
 }

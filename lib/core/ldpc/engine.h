@@ -34,7 +34,4 @@ ldpc_outcome engine_decode(ldpc_engine *e, const int8_t *soft, int iterations, u
 /* Fills in the rest of a codeword that was found. */
 void engine_complete(ldpc_engine *e, uint8_t *word);
 
-/* The same results for `count` frames. False, with nothing done, if that would be no faster. */
-bool engine_decode_batch(ldpc_engine *e, const sparse_frames *frames, size_t count, int iterations);
-
 #endif

@@ -6,8 +6,6 @@
 
 #include <string.h>
 
-#define LANES 32
-
 typedef struct {
     uint32_t column, shift;
 } edge;
@@ -17,6 +15,13 @@ typedef struct {
     size_t punctured; /* how many of its columns start unknown */
 } block_row;
 
+/* A core column, while planning. */
+typedef struct {
+    uint32_t place, rotation;
+    uint32_t writes_left; /* in this pass */
+    bool ends_heavy;      /* the last of those is a heavy layer's */
+} column_state;
+
 struct qc_decoder {
     const qc_decoder_kernels *kernels;
     qc_schedule schedule;
@@ -24,25 +29,11 @@ struct qc_decoder {
     edge *edges;               /* leaves apart */
     block_row *rows;           /* in the order in which they are taken */
     bool *heard, *planned_for; /* for each leaf column */
-    uint32_t *rotation;        /* of each column, while planning */
+    column_state *columns;
+    uint32_t *spare_places;
+    size_t spare_count;
     size_t iterations;
 };
-
-/* The width that leaves the fewest idle vectors, given that a group costs about half of one. */
-static void choose_layout(qc_schedule *s)
-{
-    const size_t vectors = ceil_div(s->z, LANES);
-    size_t best = SIZE_MAX;
-    for (size_t width = 1; width <= QC_MAX_WIDTH; width++) {
-        const size_t groups = ceil_div(vectors, width), cost = groups * (2 * width + 1);
-        if (cost < best) {
-            best = cost;
-            s->width = width;
-            s->groups = groups;
-        }
-    }
-    s->stride = round_up(s->z, LANES) + (s->width + 1) * LANES;
-}
 
 /* A check with two unknown bits can say nothing, and a short one says most: that order saves a
  * tenth of 5G's iterations. Among equals the later row goes first, which measures a little better.
@@ -70,45 +61,118 @@ static void list_rows(qc_decoder *d, size_t punctured)
     }
 }
 
-/* Fills `reads` for one pass from the columns' present rotations, which a writing pass changes. */
-static void plan_pass(qc_decoder *d, uint32_t *reads, bool writing)
+/* The row's leaf column; -1 if it has none. */
+static ptrdiff_t leaf_of(const qc_decoder *d, const block_row *row)
 {
-    qc_schedule *s = &d->schedule;
-    size_t edges = 0;
-    s->layer_count = 0;
-    for (const block_row *row = d->rows; row < d->rows + d->h->rows; row++) {
-        const size_t leaf = d->h->columns + row->index - d->h->rows;
-        const bool has_leaf = leaf >= s->core_columns && leaf < d->h->columns;
-        if (has_leaf && !d->heard[leaf])
-            continue;
-        s->layers[s->layer_count++] = (qc_layer){(uint32_t)row->degree, (uint32_t)edges,
-                                                 has_leaf ? (int32_t)(leaf * s->stride) : -1};
-        for (size_t e = 0; e < row->degree; e++) {
-            const edge link = d->edges[row->first_edge + e];
-            const size_t base = link.column * s->stride;
-            size_t offset = link.shift + s->z - d->rotation[link.column];
-            for (size_t g = 0; g < s->groups; g++, offset += s->width * LANES) {
-                offset -= offset >= s->z ? s->z : 0;
-                reads[edges * s->groups + g * row->degree + e] = (uint32_t)(base + offset);
-            }
-            s->writes[edges + e] = (uint32_t)base;
-            if (writing)
-                d->rotation[link.column] = link.shift;
+    const size_t leaf = d->h->columns + row->index - d->h->rows;
+    return leaf >= d->schedule.core_columns && leaf < d->h->columns ? (ptrdiff_t)leaf : -1;
+}
+
+static bool is_taken(const qc_decoder *d, const block_row *row)
+{
+    return leaf_of(d, row) < 0 || d->heard[leaf_of(d, row)];
+}
+
+static uint32_t *plan_reads(const qc_decoder *d, const block_row *row, uint32_t *reads)
+{
+    const qc_schedule *s = &d->schedule;
+    const size_t lanes = d->kernels->lanes;
+    for (size_t e = 0; e < row->degree; e++) {
+        const edge link = d->edges[row->first_edge + e];
+        const column_state column = d->columns[link.column];
+        size_t offset = link.shift + s->z - column.rotation;
+        for (size_t v = s->vectors; v--; offset += lanes) {
+            offset -= offset >= s->z ? s->z : 0;
+            reads[v * row->degree + e] =
+                (uint32_t)(s->vectors == 1 ? offset * QC_TURN_BYTES
+                                           : column.place * s->stride + offset);
         }
-        edges += row->degree;
     }
+    return reads + s->vectors * row->degree;
+}
+
+static bool is_heavy(const block_row *row) { return row->degree > CHECK_MOST_HELD; }
+
+/* The places are those loaded, then a home for each core column, then as many again to spare. A
+ * long column's last write of a pass goes home, which a light layer must find vacant unless it is
+ * the column's only one. Others go where the cache is warm: to the same place, or the one left
+ * last. */
+static uint32_t next_place(qc_decoder *d, const block_row *row, uint32_t index)
+{
+    column_state *column = &d->columns[index];
+    const uint32_t home = (uint32_t)d->h->columns + index;
+    const bool last = !--column->writes_left;
+    if (d->schedule.vectors == 1 ||
+        (!last && is_heavy(row) && (column->ends_heavy || column->place != home)))
+        return column->place;
+    return last ? home : d->spare_places[--d->spare_count];
+}
+
+static uint32_t *plan_writes(qc_decoder *d, const block_row *row, uint32_t *writes)
+{
+    const edge *links = d->edges + row->first_edge;
+    for (size_t e = 0; e < row->degree; e++)
+        writes[e] = next_place(d, row, links[e].column);
+    for (size_t e = 0; e < row->degree; e++) {
+        column_state *column = &d->columns[links[e].column];
+        if (column->place != writes[e] && column->place != d->h->columns + links[e].column)
+            d->spare_places[d->spare_count++] = column->place;
+        column->place = writes[e];
+        column->rotation = links[e].shift;
+        writes[e] *= (uint32_t)d->schedule.stride;
+    }
+    return writes + row->degree;
+}
+
+/* A pass without `writes` only reads. */
+static void plan_pass(qc_decoder *d, qc_pass pass)
+{
+    const block_row *end = d->rows + d->h->rows;
+    for (const block_row *row = d->rows; pass.writes && row < end; row++)
+        for (size_t e = 0; is_taken(d, row) && e < row->degree; e++) {
+            column_state *column = &d->columns[d->edges[row->first_edge + e].column];
+            column->writes_left++;
+            column->ends_heavy = is_heavy(row);
+        }
+    for (const block_row *row = d->rows; row < end; row++)
+        if (is_taken(d, row)) {
+            pass.reads = plan_reads(d, row, pass.reads);
+            pass.writes = pass.writes ? plan_writes(d, row, pass.writes) : NULL;
+        }
 }
 
 static void plan(qc_decoder *d)
 {
     qc_schedule *s = &d->schedule;
-    memset(d->rotation, 0, s->core_columns * sizeof *d->rotation);
-    plan_pass(d, s->first_reads, true);
-    plan_pass(d, s->reads, true);
-    plan_pass(d, s->check_reads, false);
+    uint32_t edges = 0;
+    s->layer_count = 0;
+    for (const block_row *row = d->rows; row < d->rows + d->h->rows; row++)
+        if (is_taken(d, row)) {
+            const ptrdiff_t leaf = leaf_of(d, row);
+            s->layers[s->layer_count++] = (qc_layer){(uint32_t)row->degree, edges,
+                                                     leaf < 0 ? -1 : (int32_t)(leaf * s->stride)};
+            edges += (uint32_t)row->degree;
+        }
+    for (uint32_t c = 0; c < s->core_columns; c++) {
+        d->columns[c] = (column_state){.place = c};
+        d->spare_places[c] = (uint32_t)(d->h->columns + 2 * s->core_columns - 1 - c);
+    }
+    d->spare_count = s->core_columns;
+    plan_pass(d, s->first);
+    plan_pass(d, s->later);
+    plan_pass(d, (qc_pass){s->check_reads, NULL});
     for (size_t c = 0; c < s->core_columns; c++)
-        s->bit_zero[c] = d->rotation[c] ? (uint32_t)s->z - d->rotation[c] : 0;
+        s->rests[c] = (qc_rest){(uint32_t)(d->columns[c].place * s->stride),
+                                (uint32_t)((s->z - d->columns[c].rotation) % s->z)};
     memcpy(d->planned_for, d->heard, d->h->columns);
+}
+
+/* The narrowest vector that holds a column, or else the widest. */
+static const qc_decoder_kernels *choose_kernels(phyfec_isa isa, size_t z)
+{
+    const qc_decoder_kernels *narrow = KERNEL_PICK(qc_short_ops, isa),
+                             *wide = WIDE_PICK(qc_short_ops, isa);
+    return z <= narrow->lanes ? narrow : z <= wide->lanes ? wide : WIDE_PICK(qc_long_ops, isa);
 }
 
 qc_decoder *qc_decoder_create(arena *a, const qc_matrix *h, size_t leaves, size_t punctured)
@@ -120,28 +184,35 @@ qc_decoder *qc_decoder_create(arena *a, const qc_matrix *h, size_t leaves, size_
     for (size_t i = 0; i < h->rows * h->columns; i++)
         edges += h->shifts[i] >= 0;
     edges -= leaves;
-    qc_schedule *s = &d->schedule;
-    *s = (qc_schedule){.z = h->z, .core_columns = h->columns - leaves};
-    choose_layout(s);
-    const size_t column_bytes = s->groups * s->width * LANES;
-    s->layers = ARENA_NEW(a, qc_layer, h->rows);
-    s->first_reads = ARENA_NEW(a, uint32_t, edges * s->groups);
-    s->reads = ARENA_NEW(a, uint32_t, edges * s->groups);
-    s->check_reads = ARENA_NEW(a, uint32_t, edges * s->groups);
-    s->writes = ARENA_NEW(a, uint32_t, edges);
-    s->bit_zero = ARENA_NEW(a, uint32_t, h->columns);
-    s->posteriors = arena_alloc(a, h->columns, s->stride);
-    s->messages = arena_alloc(a, edges, column_bytes);
-    s->minima = arena_alloc(a, 3, column_bytes);
-    d->kernels = KERNEL_PICK(qc_decoder_ops, arena_isa(a));
+    d->kernels = choose_kernels(arena_isa(a), h->z);
+    const size_t lanes = d->kernels->lanes, vectors = ceil_div(h->z, lanes);
+    const size_t core = h->columns - leaves;
+    const size_t stride = (vectors + (vectors > 1)) * lanes;
+    d->schedule = (qc_schedule){
+        .z = h->z,
+        .vectors = vectors,
+        .stride = stride,
+        .core_columns = core,
+        .layers = ARENA_NEW(a, qc_layer, h->rows),
+        .first = {ARENA_NEW(a, uint32_t, edges * vectors), ARENA_NEW(a, uint32_t, edges)},
+        .later = {ARENA_NEW(a, uint32_t, edges * vectors), ARENA_NEW(a, uint32_t, edges)},
+        .check_reads = ARENA_NEW(a, uint32_t, edges * vectors),
+        .rests = ARENA_NEW(a, qc_rest, core),
+        .posteriors = arena_alloc(a, h->columns + 2 * core, stride),
+        .messages = arena_alloc(a, edges * vectors, lanes),
+        .spare = arena_alloc(a, 1, vectors == 1 ? h->z * QC_TURN_BYTES : 3 * vectors * lanes),
+        .zeros = arena_alloc(a, core, lanes)};
     d->h = h;
     d->edges = ARENA_NEW(a, edge, edges);
     d->rows = ARENA_NEW(a, block_row, h->rows);
     d->heard = ARENA_NEW(a, bool, h->columns);
     d->planned_for = ARENA_NEW(a, bool, h->columns);
-    d->rotation = ARENA_NEW(a, uint32_t, h->columns);
+    d->columns = ARENA_NEW(a, column_state, core);
+    d->spare_places = ARENA_NEW(a, uint32_t, 2 * core);
     if (!arena_ok(a))
         return NULL;
+    if (d->kernels->prepare)
+        d->kernels->prepare(&d->schedule);
     list_rows(d, punctured);
     plan(d);
     return d;
@@ -167,7 +238,16 @@ static bool goal_met(const qc_decoder *d, qc_goal goal)
     return d->kernels->holds(s, false) &&
            (goal == QC_CORE_ROWS || s->core_columns == d->h->columns ||
             d->kernels->holds(s, true)) &&
-           !d->kernels->count_undecided(s);
+           d->kernels->all_decided(s);
+}
+
+static phyfec_verdict cause_of_failure(const qc_schedule *s)
+{
+    uint32_t undecided = 0;
+    for (size_t c = 0; c < s->core_columns; c++)
+        for (size_t i = 0; i < s->z; i++)
+            undecided += !s->posteriors[s->rests[c].offset + i];
+    return qc_failure(undecided, s->core_columns * s->z);
 }
 
 phyfec_verdict qc_decoder_run(qc_decoder *decoder, size_t most_iterations, qc_goal goal)
@@ -178,9 +258,12 @@ phyfec_verdict qc_decoder_run(qc_decoder *decoder, size_t most_iterations, qc_go
         if (goal_met(decoder, goal))
             return PHYFEC_OK;
     }
-    const size_t undecided = decoder->kernels->count_undecided(s);
-    const bool silent = 2 * undecided > s->core_columns * round_up(s->z, LANES);
-    return silent ? PHYFEC_NO_SIGNAL : PHYFEC_PARITY_FAILED;
+    return cause_of_failure(s);
+}
+
+size_t qc_decoder_layer_row(const qc_decoder *decoder, size_t layer)
+{
+    return decoder->rows[layer].index;
 }
 
 size_t qc_decoder_iterations(const qc_decoder *decoder) { return decoder->iterations; }

@@ -32,6 +32,14 @@ void qc_decoder_load(qc_decoder *decoder, const int8_t *values, size_t columns);
  * It may be called again to go on. */
 phyfec_verdict qc_decoder_run(qc_decoder *decoder, size_t most_iterations, qc_goal goal);
 
+static inline phyfec_verdict qc_failure(size_t undecided, size_t core_bits)
+{
+    return 2 * undecided > core_bits ? PHYFEC_NO_SIGNAL : PHYFEC_PARITY_FAILED;
+}
+
+/* The block row that comes at this place in an iteration that skips none. */
+size_t qc_decoder_layer_row(const qc_decoder *decoder, size_t layer);
+
 size_t qc_decoder_iterations(const qc_decoder *decoder);
 
 /* The first `count` bits of the codeword, leaves excluded, and the rest of their last block column.

@@ -7,9 +7,13 @@
 /* The planner tries each prefix of the rows, so its work grows with the square of this. */
 #define MOST_ROWS 512
 
+#define LEAST_TOGETHER 2
+
 struct qc_encoder {
     const qc_encoder_kernels *kernels;
     qc_program program;
+    size_t columns;
+    uint8_t *planes;
     size_t *steps_through; /* for each column, the steps that make it and all before it */
 };
 
@@ -130,9 +134,13 @@ qc_encoder *qc_encoder_create(arena *a, const qc_matrix *h)
     qc_encoder *e = ARENA_NEW(a, qc_encoder, 1);
     if (!e)
         return NULL;
-    /* Sums are up to 64 bytes wider than a column. */
-    const size_t stride = round_up(2 * h->z + 64, 32), columns = h->columns + c.rows;
-    e->kernels = KERNEL_PICK(qc_encoder_ops, arena_isa(a));
+    const qc_encoder_kernels *narrow = KERNEL_PICK(qc_encoder_ops, arena_isa(a));
+    e->kernels = h->z > narrow->lanes ? WIDE_PICK(qc_encoder_ops, arena_isa(a)) : narrow;
+    /* Sums are up to two vectors wider than a column. */
+    const size_t lanes = e->kernels->lanes, stride = round_up(2 * h->z + 2 * lanes, lanes);
+    const size_t columns = h->columns + c.rows;
+    e->columns = h->columns;
+    e->planes = arena_alloc(a, h->columns, h->z);
     e->program = (qc_program){h->z,
                               stride,
                               h->columns - h->rows,
@@ -153,4 +161,19 @@ void qc_encode(qc_encoder *encoder, const uint8_t *information, size_t first, si
 {
     encoder->kernels->run(&encoder->program, information, encoder->steps_through[end - 1], first,
                           end, out);
+}
+
+/* The encoder only adds bytes, so it can encode a frame in each of their bits. */
+size_t qc_encode_together(qc_encoder *e, const uint8_t *information, size_t count, size_t first,
+                          uint8_t *out)
+{
+    const size_t k = e->program.information_columns * e->program.z,
+                 sent = (e->columns - first) * e->program.z;
+    if (count < LEAST_TOGETHER || size_min(k, sent) < e->kernels->lanes)
+        return 0;
+    count = size_min(count, QC_PLANES);
+    e->kernels->merge(information, count, k, e->planes);
+    qc_encode(e, e->planes, first, e->columns, e->planes);
+    e->kernels->split(e->planes, count, sent, out);
+    return count;
 }

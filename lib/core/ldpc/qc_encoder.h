@@ -18,4 +18,9 @@ qc_encoder *qc_encoder_create(arena *a, const qc_matrix *h);
 void qc_encode(qc_encoder *encoder, const uint8_t *information, size_t first, size_t end,
                uint8_t *out);
 
+/* The same up to the last column, for as many of `count` frames as gain from being taken together.
+ * Returns how many. */
+size_t qc_encode_together(qc_encoder *encoder, const uint8_t *information, size_t count,
+                          size_t first, uint8_t *out);
+
 #endif

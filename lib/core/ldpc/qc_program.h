@@ -21,9 +21,16 @@ typedef struct {
     uint32_t *terms; /* offsets into `columns`, step after step */
 } qc_program;
 
+#define QC_PLANES 8
+
 typedef struct {
+    size_t lanes;
     void (*run)(const qc_program *program, const uint8_t *information, size_t steps, size_t first,
                 size_t end, uint8_t *out);
+    /* Between up to QC_PLANES frames of at least a vector, end to end, and the bits of one's bytes.
+     */
+    void (*merge)(const uint8_t *frames, size_t count, size_t bits, uint8_t *planes);
+    void (*split)(const uint8_t *planes, size_t count, size_t bits, uint8_t *frames);
 } qc_encoder_kernels;
 
 KERNEL_DECLARE(qc_encoder_kernels, qc_encoder_ops);

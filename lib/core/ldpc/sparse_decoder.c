@@ -3,7 +3,6 @@
 
 #include "base/sizes.h"
 
-#include <math.h>
 #include <string.h>
 
 #define LOOK_AHEAD 1024 /* rows tried for a place in a group */
@@ -72,12 +71,41 @@ sparse_decoder *sparse_decoder_create(arena *a, const ldpc_matrix *h)
                           .ones = ones,
                           .groups = ARENA_NEW(a, sparse_group, h->rows.count),
                           .columns = ARENA_NEW(a, uint16_t, ones),
-                          .knee = (int16_t)lround(log(2) * LDPC_UNIT * SPARSE_INPUT_GAIN),
-                          .work = ARENA_NEW(a, int16_t, heaviest * SPARSE_LANES),
-                          .beliefs = ARENA_NEW(a, int16_t, n),
-                          .messages = ARENA_NEW(a, int16_t, ones),
-                          .lane_beliefs = ARENA_NEW(a, int16_t, n * SPARSE_LANES),
-                          .lane_messages = ARENA_NEW(a, int16_t, ones * SPARSE_LANES),
-                          .lane_word = ARENA_NEW(a, uint8_t, n)};
+                          .work = arena_alloc(a, heaviest, MOST_LANES),
+                          .beliefs = ARENA_NEW(a, int8_t, n),
+                          .messages = ARENA_NEW(a, int8_t, ones)};
     return arena_ok(a) && group_rows(a, d, &h->rows) ? d : NULL;
+}
+
+phyfec_verdict sparse_judge(const sparse_decoder *d, const int8_t *beliefs, size_t stride)
+{
+    const uint16_t *columns = d->columns;
+    for (const sparse_group *g = d->groups; g < d->groups + d->group_count; g++) {
+        for (size_t row = 0; row < g->rows; row++) {
+            int signs = 0;
+            for (size_t i = 0; i < g->weight; i++)
+                signs ^= -beliefs[columns[i * g->rows + row] * stride];
+            if (signs < 0)
+                return PHYFEC_PARITY_FAILED;
+        }
+        columns += g->rows * g->weight;
+    }
+    bool open = false;
+    for (size_t i = 0; i < d->n; i++)
+        open |= !beliefs[i * stride];
+    return open ? PHYFEC_NO_SIGNAL : PHYFEC_OK;
+}
+
+ldpc_outcome sparse_decode(sparse_decoder *d, const int8_t *soft, int iterations, uint8_t *word)
+{
+    const int8_t *beliefs = memcpy(d->beliefs, soft, d->n);
+    memset(d->messages, 0, d->ones);
+    ldpc_outcome outcome = {PHYFEC_PARITY_FAILED, 0};
+    while (outcome.verdict != PHYFEC_OK && outcome.iterations < iterations) {
+        d->kernels->iterate(d);
+        outcome = (ldpc_outcome){sparse_judge(d, beliefs, 1), outcome.iterations + 1};
+    }
+    for (size_t i = 0, n = d->n; i < n; i++)
+        word[i] = beliefs[i] > 0;
+    return outcome;
 }

@@ -81,4 +81,9 @@ size_t lte_sch_state_soft_values(const lte_sch *sch, const lte_sch_state *state)
 void lte_sch_decode(lte_sch *sch, lte_sch_state *state, lte_transmission t, phyfec_soft soft,
                     uint8_t *payload, phyfec_result *result);
 
+/* The same for two transport blocks end to end, each heard once; `state` is only worked in. False,
+ * with nothing done, unless that is quicker. */
+bool lte_sch_decode_two(lte_sch *sch, lte_sch_state *state, lte_transmission t, phyfec_soft soft,
+                        uint8_t *payloads, phyfec_result results[2]);
+
 #endif

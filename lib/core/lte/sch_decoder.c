@@ -51,34 +51,45 @@ typedef struct {
     size_t e, start;
 } share;
 
+static bool is_enough(const lte_block_shape *shape, size_t known)
+{
+    return known >= shape->code->k - shape->fillers;
+}
+
 static turbo_outcome run(const lte_sch *sch, const lte_block_shape *shape, size_t known)
 {
-    const bool enough = known >= shape->code->k - shape->fillers;
+    const bool enough = is_enough(shape, known);
     turbo_outcome outcome = turbo_decode(shape->decoder, enough ? sch->iterations : 1);
     outcome.verdict = enough ? outcome.verdict : PHYFEC_NO_SIGNAL;
     return outcome;
 }
 
-/* Where nothing is to be added up. */
-static turbo_outcome decode_directly(const lte_sch *sch, share s)
+/* Where nothing is to be added up. Returns how many values are known. */
+static size_t read_directly(const lte_sch *sch, share s, size_t block)
 {
     const size_t length = s.shape->buffer.length, first = size_min(s.e, length - s.start);
     const soft_level level = turbo_level(sch->soft, s.soft, s.e, s.shape->code->k);
-    int8_t *input = turbo_decoder_input(s.shape->decoder);
+    int8_t *input = turbo_decoder_input(s.shape->decoder, block);
     if (s.e < length)
         memset(input, 0, length);
     turbo_quantise(sch->soft, s.soft, first, level, input + s.start);
     turbo_quantise(sch->soft, phyfec_soft_skip(s.soft, first), s.e - first, level, input);
-    return run(sch, s.shape, level.known);
+    return level.known;
+}
+
+static size_t read_buffer(const lte_sch *sch, const lte_block_shape *shape, phyfec_soft sums,
+                          size_t block)
+{
+    const size_t length = shape->buffer.length;
+    const soft_level level = turbo_level(sch->soft, sums, length, shape->code->k);
+    turbo_quantise(sch->soft, sums, length, level, turbo_decoder_input(shape->decoder, block));
+    return level.known;
 }
 
 static turbo_outcome decode_buffer(const lte_sch *sch, const lte_block_shape *shape,
                                    phyfec_soft sums)
 {
-    const size_t length = shape->buffer.length;
-    const soft_level level = turbo_level(sch->soft, sums, length, shape->code->k);
-    turbo_quantise(sch->soft, sums, length, level, turbo_decoder_input(shape->decoder));
-    return run(sch, shape, level.known);
+    return run(sch, shape, read_buffer(sch, shape, sums, 0));
 }
 
 static void add_up(const lte_sch *sch, share s, float *sums)
@@ -109,37 +120,45 @@ static turbo_outcome decode_combined(const lte_sch *sch, share s, float *sums)
     return outcome;
 }
 
-static turbo_outcome decode_block(const lte_sch *sch, share s, float *kept)
+static size_t read_share(const lte_sch *sch, share s, size_t block)
 {
-    if (kept)
-        return decode_combined(sch, s, kept);
     if (s.e <= s.shape->buffer.length)
-        return decode_directly(sch, s);
+        return read_directly(sch, s, block);
     add_up(sch, s, memset(sch->sums, 0, s.shape->buffer.length * sizeof *sch->sums));
-    return decode_buffer(sch, s.shape, soft_like(s.soft, sch->sums));
+    return read_buffer(sch, s.shape, soft_like(s.soft, sch->sums), block);
 }
 
-void lte_sch_decode(lte_sch *sch, lte_sch_state *state, lte_transmission t, phyfec_soft soft,
-                    uint8_t *payload, phyfec_result *result)
+/* False, with nothing decoded, unless the two gain from being taken together. */
+static bool decode_pair(const lte_sch *sch, share first, share second, turbo_outcome outcomes[2])
 {
-    uint8_t *bits = state->bits;
-    result->verdict = PHYFEC_OK;
-    state->heard = true;
-    for (size_t r = 0; r < sch->blocks; r++) {
-        const lte_block_shape *shape = lte_sch_shape(sch, r);
-        const share s = {shape, soft, lte_sch_share(sch, t, r), shape->buffer.starts[t.rv]};
-        if (!state->passed[r]) {
-            const turbo_outcome got =
-                decode_block(sch, s, state->sums ? state->sums + r * state->stride : NULL);
-            memcpy(bits, got.bits + shape->fillers, lte_sch_data_bits(sch, shape));
-            state->passed[r] = got.verdict == PHYFEC_OK;
-            result->verdict = result->verdict == PHYFEC_OK ? got.verdict : result->verdict;
-            result->iterations =
-                got.iterations > result->iterations ? got.iterations : result->iterations;
-        }
-        bits += lte_sch_data_bits(sch, shape);
-        soft = phyfec_soft_skip(soft, s.e);
-    }
+    const lte_block_shape *shape = first.shape;
+    if (!turbo_decodes_pairs(shape->decoder) || second.shape != shape ||
+        !is_enough(shape, read_share(sch, first, 0)) ||
+        !is_enough(shape, read_share(sch, second, 1)))
+        return false;
+    turbo_decode_pair(shape->decoder, sch->iterations, outcomes);
+    return true;
+}
+
+static share share_of(const lte_sch *sch, lte_transmission t, size_t r, phyfec_soft soft)
+{
+    const lte_block_shape *shape = lte_sch_shape(sch, r);
+    return (share){shape, soft, lte_sch_share(sch, t, r), shape->buffer.starts[t.rv]};
+}
+
+static void take_block(const lte_sch *sch, lte_sch_state *state, size_t r, turbo_outcome got,
+                       uint8_t *bits, phyfec_result *result)
+{
+    const lte_block_shape *shape = lte_sch_shape(sch, r);
+    memcpy(bits, got.bits + shape->fillers, lte_sch_data_bits(sch, shape));
+    state->passed[r] = got.verdict == PHYFEC_OK;
+    result->verdict = result->verdict == PHYFEC_OK ? got.verdict : result->verdict;
+    result->iterations = got.iterations > result->iterations ? got.iterations : result->iterations;
+}
+
+static void conclude(const lte_sch *sch, lte_sch_state *state, uint8_t *payload,
+                     phyfec_result *result)
+{
     memcpy(payload, state->bits, sch->tbs);
     const bool checked = sch->blocks == 1 && !sch->shapes->fillers;
     if (result->verdict == PHYFEC_OK && !checked &&
@@ -148,4 +167,46 @@ void lte_sch_decode(lte_sch *sch, lte_sch_state *state, lte_transmission t, phyf
         lte_sch_state_clear(sch, state);
     }
     state->whole = result->verdict == PHYFEC_OK;
+}
+
+void lte_sch_decode(lte_sch *sch, lte_sch_state *state, lte_transmission t, phyfec_soft soft,
+                    uint8_t *payload, phyfec_result *result)
+{
+    uint8_t *bits = state->bits;
+    turbo_outcome pair[2];
+    result->verdict = PHYFEC_OK;
+    state->heard = true;
+    for (size_t r = 0, paired = SIZE_MAX; r < sch->blocks; r++) {
+        const share s = share_of(sch, t, r, soft);
+        soft = phyfec_soft_skip(soft, s.e);
+        if (r == paired) {
+            take_block(sch, state, r, pair[1], bits, result);
+        } else if (!state->passed[r]) {
+            if (state->sums)
+                pair[0] = decode_combined(sch, s, state->sums + r * state->stride);
+            else if (r + 1 < sch->blocks && !state->passed[r + 1] &&
+                     decode_pair(sch, s, share_of(sch, t, r + 1, soft), pair))
+                paired = r + 1;
+            else
+                pair[0] = run(sch, s.shape, read_share(sch, s, 0));
+            take_block(sch, state, r, pair[0], bits, result);
+        }
+        bits += lte_sch_data_bits(sch, s.shape);
+    }
+    conclude(sch, state, payload, result);
+}
+
+bool lte_sch_decode_two(lte_sch *sch, lte_sch_state *state, lte_transmission t, phyfec_soft soft,
+                        uint8_t *payloads, phyfec_result results[2])
+{
+    turbo_outcome pair[2];
+    if (sch->blocks > 1 || !decode_pair(sch, share_of(sch, t, 0, soft),
+                                        share_of(sch, t, 0, phyfec_soft_skip(soft, t.g)), pair))
+        return false;
+    for (size_t i = 0; i < 2; i++) {
+        results[i].verdict = PHYFEC_OK;
+        take_block(sch, state, 0, pair[i], state->bits, &results[i]);
+        conclude(sch, state, payloads + i * sch->tbs, &results[i]);
+    }
+    return true;
 }

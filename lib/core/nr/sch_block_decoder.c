@@ -76,9 +76,17 @@ static bool place(sch_block_decoder *d, const sch_signal *s, size_t reach)
 {
     const size_t k = d->format->k_prime;
     const bool enough = ldpc_quantise(d->soft, s->soft, s->e, k, d->received).known >= k;
+    const size_t span = span_of(d->format, reach);
+    sch_run run = {.left = s->e};
+    if (sch_next_run(&s->buffer, &run) && run.length == s->e) {
+        memset(d->buffer, 0, run.position);
+        d->kernels->deinterleave(d->received, s->e, s->qm, d->buffer + run.position);
+        memset(d->buffer + run.position + s->e, 0, span - run.position - s->e);
+        return enough;
+    }
     d->kernels->deinterleave(d->received, s->e, s->qm, d->selected);
-    memset(d->buffer, 0, span_of(d->format, reach));
-    for (sch_run run = {.left = s->e}; sch_next_run(&s->buffer, &run);)
+    memset(d->buffer, 0, span);
+    for (run = (sch_run){.left = s->e}; sch_next_run(&s->buffer, &run);)
         memcpy(d->buffer + run.position, d->selected + run.done, run.length);
     return enough;
 }

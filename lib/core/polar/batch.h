@@ -1,5 +1,6 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
-/* Successive cancellation of several frames at once, for a plan with one segment. */
+/* Several frames at once, for a plan with one segment: successive cancellation with a frame in each
+ * lane, and short lists side by side. */
 #ifndef PHYFEC_POLAR_BATCH_H
 #define PHYFEC_POLAR_BATCH_H
 
@@ -10,9 +11,13 @@
 
 typedef struct {
     const polar_batch_kernels *kernels;
+    bool cancels; /* the plan starts with successive cancellation */
     polar_walk walk;
-    polar_frame frames[POLAR_BATCH]; /* to be read before polar_batch_run */
-    uint32_t *codewords[POLAR_BATCH];
+    polar_frame frames[MOST_LANES]; /* to be read before polar_batch_run */
+    uint32_t *codewords[MOST_LANES];
+
+    const polar_lists_kernels *list_kernels;
+    polar_walk lists; /* with a `list` of 0 if the plan has no short one */
 } polar_batch;
 
 /* NULL, and no failure, for a plan that has no use for batches. */

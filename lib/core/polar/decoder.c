@@ -114,27 +114,68 @@ void polar_decode(polar_decoder *d, phyfec_soft soft, const uint8_t *frozen, uin
     finish_frame(d, &d->frame);
 }
 
+/* Where a batch's outputs go, and the frames of it that wait for a short list. */
+typedef struct {
+    uint8_t *bits;
+    size_t keep;
+    phyfec_result *results;
+    size_t waiting[POLAR_MOST_LISTS], waiting_count;
+} batch_call;
+
+/* From `list` on, or with the guess in hand if that is 0. */
+static void finish_in_batch(polar_decoder *d, const batch_call *call, size_t i, size_t list)
+{
+    start_frame(d, NULL, call->bits + i * call->keep, call->keep, &call->results[i]);
+    decode_segments(d, &d->batch->frames[i], list);
+    finish_frame(d, &d->batch->frames[i]);
+}
+
+static void run_short_lists(polar_decoder *d, batch_call *call)
+{
+    polar_batch *batch = d->batch;
+    const size_t count = call->waiting_count, list = batch->lists.list;
+    call->waiting_count = 0;
+    if (count < 2) {
+        for (size_t place = 0; place < count; place++)
+            finish_in_batch(d, call, call->waiting[place], list);
+        return;
+    }
+    const int8_t *soft[POLAR_MOST_LISTS];
+    for (size_t place = 0; place < POLAR_MOST_LISTS; place++)
+        soft[place] = batch->frames[call->waiting[place < count ? place : 0]].soft;
+    batch->list_kernels->decode(&batch->lists, soft);
+    for (size_t place = 0; place < count; place++) {
+        polar_adopt_list(d->search, &batch->frames[call->waiting[place]], &batch->lists, place);
+        finish_in_batch(d, call, call->waiting[place], list_after(d, 0, list));
+    }
+}
+
 size_t polar_decode_batch(polar_decoder *d, phyfec_soft soft, size_t count, size_t keep,
                           uint8_t *bits, phyfec_result *results)
 {
     polar_batch *batch = d->batch;
     if (!batch || count < POLAR_LEAST_BATCH)
         return 0;
-    count = size_min(count, POLAR_BATCH);
+    count = size_min(count, batch->kernels->frames);
     for (size_t i = 0; i < count; i++)
         polar_frame_read(&d->plan, d->soft, phyfec_soft_skip(soft, i * d->plan.code->n),
                          d->search->scratch, &batch->frames[i]);
-    polar_batch_run(batch);
+    if (batch->cancels)
+        polar_batch_run(batch);
+    batch_call call = {.bits = bits, .keep = keep, .results = results};
     for (size_t i = 0; i < count; i++) {
-        const polar_frame *frame = &batch->frames[i];
-        size_t list = polar_first_list(&d->plan, frame, 0);
-        start_frame(d, NULL, bits + i * keep, keep, &results[i]);
-        if (list == 1) {
-            polar_adopt(d->search, frame, batch->codewords[i]);
+        size_t list = polar_first_list(&d->plan, &batch->frames[i], 0);
+        if (list == 1 && batch->cancels) {
+            polar_adopt(d->search, &batch->frames[i], batch->codewords[i]);
             list = list_after(d, 0, list);
         }
-        decode_segments(d, frame, list);
-        finish_frame(d, frame);
+        if (list && list == batch->lists.list)
+            call.waiting[call.waiting_count++] = i;
+        else
+            finish_in_batch(d, &call, i, list);
+        if (call.waiting_count == batch->list_kernels->frames)
+            run_short_lists(d, &call);
     }
+    run_short_lists(d, &call);
     return count;
 }

@@ -45,7 +45,7 @@ typedef struct {
     polar_settled *settled;
     void *context;
     polar_schedule schedule;
-    bool batches; /* make room for polar_decode_batch */
+    size_t batch; /* the most frames that polar_decode_batch will be given; 0 for no room */
 
     /* Places of the codeword that are not sent as they are always 0, as in rate_map.zeros; not
      * copied. They count as certain whatever the input holds there (0 is quicker to read than an

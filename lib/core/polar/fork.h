@@ -1,32 +1,18 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
-/* Keeping the best paths of a list, and moving what they own to their new lanes. */
+/* Keeping the best paths of one frame's list, and moving what they own to their new lanes. */
 #ifndef PHYFEC_POLAR_FORK_H
 #define PHYFEC_POLAR_FORK_H
 
-#include "polar/lanes.h"
+#include "polar/ranking.h"
 
-#define MAX_ROW (POLAR_MAX_LIST / LANE_COUNT)
+#define FRAMES 1
 
 /* Up to this width, lanes are moved by byte lookups and ranked by a sorting network. */
 #define NARROW 32
 
-/* A sort key is a metric of 10 bits, a bit for a flipped path, and 5 bits for its lane. */
-#define KEY_FLIPPED NARROW
-#define KEY_METRIC_SHIFT 6
-
-#define EACH_VECTOR(v, width) for (size_t(v) = 0; (v) < row_vectors(width); (v)++)
-
-SIMD_INLINE vi16 *as_row(int16_t *lanes) { return (vi16 *)lanes; }
-
 SIMD_INLINE vi16 own_lanes(size_t v, size_t width)
 {
     return width == 8 ? LANE_NUMBERS & 7 : LANE_NUMBERS + (int16_t)(v * LANE_COUNT);
-}
-
-SIMD_INLINE void keep_lanes(vi16 *origin, size_t width)
-{
-    EACH_VECTOR (v, width)
-        origin[v] = own_lanes(v, width);
 }
 
 /* For each lane, the lane that it takes over. */
@@ -68,56 +54,12 @@ SIMD_INLINE vi16 follow(const route *r, const vi16 *row, size_t v, size_t width)
     return (vi16)moved;
 }
 
-SIMD_INLINE void move_row(const route *r, vi16 *row, size_t width)
-{
-    vi16 moved[MAX_ROW];
-    EACH_VECTOR (v, width)
-        moved[v] = follow(r, row, v, width);
-    EACH_VECTOR (v, width)
-        row[v] = moved[v];
-}
-
 SIMD_INLINE uint16_t least_of_row(const vi16 *row, size_t width)
 {
     vi16 least = vi16_splat(-1);
     EACH_VECTOR (v, width)
         least = vi16_minu(least, row[v]);
     return vi16_leastu(least);
-}
-
-SIMD_INLINE vi16 within_horizon(vi16 metric, vi16 best)
-{
-    return vi16_minu(vi16_subsu(metric, best), vi16_splat(POLAR_HORIZON));
-}
-
-/* A metric cut off at the horizon is too low, and must not let its path come back. */
-SIMD_INLINE vi16 retire_hopeless(vi16 metric)
-{
-    return metric | vi16_eq(metric, vi16_splat(POLAR_HORIZON));
-}
-
-/* One layer of a bitonic network: the lane with `upper` set takes the greater of each pair. */
-SIMD_INLINE vi16 exchange(vi16 keys, int distance, int upper)
-{
-    const vi16 other = partner(keys, distance);
-    return choose(lower_lanes(upper), vi16_minu(keys, other), vi16_maxu(keys, other));
-}
-
-SIMD_INLINE vi16 merge_lanes(vi16 keys, int levels)
-{
-    UNROLL
-    for (int level = levels - 1; level >= 0; level--)
-        keys = exchange(keys, 1 << level, 1 << level);
-    return keys;
-}
-
-/* Sorts each run of 2^levels lanes, least first. */
-SIMD_INLINE vi16 sort_lanes(vi16 keys, int levels)
-{
-    UNROLL
-    for (int level = 0; level < levels; level++)
-        keys = merge_lanes(exchange(keys, (2 << level) - 1, 1 << level), level);
-    return keys;
 }
 
 SIMD_INLINE void sort_row(vi16 *keys, size_t width)
@@ -145,30 +87,18 @@ SIMD_INLINE void keep_least_keys(vi16 *kept, vi16 *rivals, size_t width)
         kept[v] = vi16_minu(kept[v], partner(rivals[row_vectors(width) - 1 - v], 15));
 }
 
-/* The outcome of a fork for each lane. */
-typedef struct {
-    vi16 from[MAX_ROW];
-    vi16 flipped[MAX_ROW];
-} survivors;
-
-/* Unused lanes get the least key of all, and so stay first. */
 SIMD_INLINE void select_narrow(polar_walk *walk, const vi16 *rival, vi16 best, survivors *out,
                                size_t width)
 {
     vi16 *metric = as_row(walk->metric), *unused = as_row(walk->unused);
     vi16 kept[NARROW / LANE_COUNT], rivals[NARROW / LANE_COUNT];
     EACH_VECTOR (v, width) {
-        const vu16 own = (vu16)within_horizon(metric[v], best) << KEY_METRIC_SHIFT;
-        const vu16 other = (vu16)within_horizon(rival[v], best) << KEY_METRIC_SHIFT;
-        kept[v] = ((vi16)own | own_lanes(v, width)) & ~unused[v];
-        rivals[v] = (vi16)other | own_lanes(v, width) | KEY_FLIPPED;
+        kept[v] = key_of(metric[v], best, own_lanes(v, width)) & ~unused[v];
+        rivals[v] = key_of(rival[v], best, own_lanes(v, width) | KEY_FLIPPED);
     }
     keep_least_keys(kept, rivals, width);
-    EACH_VECTOR (v, width) {
-        metric[v] = retire_hopeless((vi16)((vu16)kept[v] >> KEY_METRIC_SHIFT)) | unused[v];
-        out->from[v] = kept[v] & (KEY_FLIPPED - 1);
-        out->flipped[v] = has_bits(kept[v], vi16_splat(KEY_FLIPPED));
-    }
+    EACH_VECTOR (v, width)
+        metric[v] = read_keys(kept[v], v, out) | unused[v];
 }
 
 /* The least metric that `list` of the paths and rivals do not exceed. */
@@ -252,6 +182,25 @@ SIMD_INLINE bool fork_paths(polar_walk *walk, const vi16 *cost, survivors *out, 
     else
         select_wide(walk, rival, best, out, width);
     return true;
+}
+
+/* Makes the best metric 0, so that a long run without forks cannot saturate them all. */
+SIMD_INLINE void rebase(polar_walk *walk, size_t width)
+{
+    vi16 *metric = as_row(walk->metric);
+    const vi16 best = vi16_splat((int16_t)least_of_row(metric, width));
+    EACH_VECTOR (v, width)
+        metric[v] = vi16_subsu(metric[v], best) | as_row(walk->unused)[v];
+}
+
+/* LLRs that all paths share, from position i on, as the lanes hold them. */
+SIMD_INLINE vi16 spread(const int16_t *shared, size_t i, size_t width)
+{
+    if (width != 8)
+        return vi16_splat(shared[i]);
+    int32_t pair;
+    memcpy(&pair, shared + i, sizeof pair);
+    return (vi16)vi8_lookup((vi8)vi32_splat(pair), (vi8)((UPPER_HALF & 0x0202) + 0x0100));
 }
 
 #endif

@@ -10,12 +10,22 @@
 #include "polar/walk.h"
 #include "simd/simd.h"
 
-#define LANE_COUNT 16
+#define LANE_COUNT (VECTOR_BYTES / 2)
 #define WORD_BITS (1 << POLAR_WORD_STAGE)
-#define LANE_NUMBERS ((vi16){0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15})
-#define UPPER_HALF ((vi16){0, 0, 0, 0, 0, 0, 0, 0, -1, -1, -1, -1, -1, -1, -1, -1})
+#define LANE_NUMBERS vi16_lane_numbers()
+#define UPPER_HALF (LANE_NUMBERS > 7)
 
-SIMD_INLINE size_t row_vectors(size_t width) { return polar_row_length(width) / LANE_COUNT; }
+#ifndef MAX_ROW
+#define MAX_ROW (POLAR_MAX_LIST / LANE_COUNT)
+#endif
+#define EACH_VECTOR(v, width) for (size_t(v) = 0; (v) < row_vectors(width); (v)++)
+
+SIMD_INLINE vi16 *as_row(int16_t *lanes) { return (vi16 *)lanes; }
+
+SIMD_INLINE size_t row_vectors(size_t width)
+{
+    return MAX_ROW == 1 ? 1 : polar_row_length(width) / LANE_COUNT;
+}
 SIMD_INLINE size_t positions_per_vector(size_t width) { return width == 8 ? 2 : 1; }
 SIMD_INLINE size_t node_words(unsigned stage) { return ceil_div((size_t)1 << stage, WORD_BITS); }
 
@@ -24,6 +34,7 @@ SIMD_INLINE vi16 choose(vi16 mask, vi16 set, vi16 clear)
     return (vi16)vi8_select((vi8)mask, (vi8)set, (vi8)clear);
 }
 
+SIMD_INLINE vi16 settled(vi16 v) { return (vi16)vi8_settled((vi8)v); }
 SIMD_INLINE vi16 swap_halves(vi16 v) { return (vi16)vi8_swap_halves((vi8)v); }
 
 /* Lane i gets lane i ^ distance. */
@@ -54,8 +65,10 @@ SIMD_INLINE vi16 llr_given_sum(vi16 a, vi16 b, vi16 sum)
 /* Both of these take `count` int16 values from each half of a node, whatever their layout. */
 SIMD_INLINE void left_llrs(const int16_t *node, size_t count, int16_t *child)
 {
+    UNROLL_BY(8)
     for (size_t i = 0; i < count; i += LANE_COUNT)
-        vi16_store(child + i, llr_of_sum(vi16_load(node + i), vi16_load(node + count + i)));
+        vi16_store(child + i,
+                   llr_of_sum(settled(vi16_load(node + i)), settled(vi16_load(node + count + i))));
 }
 
 SIMD_INLINE void right_llrs_after_zeros(const int16_t *node, size_t count, int16_t *child)
@@ -88,7 +101,7 @@ SIMD_INLINE vi16 key_magnitude(vi16 key) { return key >> POLAR_WORD_STAGE; }
 
 SIMD_INLINE vi16 key_bit(vi16 key)
 {
-    const vi8 powers = (vi8)(vu64){0x8040201008040201, 0, 0x8040201008040201, 0};
+    const vi8 powers = vi8_load_twice((const uint64_t[]){0x8040201008040201, 0});
     const vi16 number = key & (WORD_BITS - 1);
     return (vi16)vi8_lookup(powers, (vi8)((number | number << 8) ^ 0x0800));
 }
@@ -100,15 +113,17 @@ typedef struct {
     vi16 weakest; /* the least weakness_key */
 } hard_decision;
 
-SIMD_INLINE hard_decision decide(const int16_t *llrs, size_t size, size_t width)
+/* Leaves each vector's weakness keys in `keys`. */
+SIMD_INLINE hard_decision decide(const int16_t *llrs, size_t size, size_t width, vi16 *keys)
 {
     vi16 word = {0}, signs = {0}, weakest = vi16_splat(INT16_MAX);
     UNROLL
     for (size_t i = 0; i < size; i += positions_per_vector(width)) {
         const vi16 llr = vi16_load(llrs + i * width);
-        word |= llr >> 15 & position_bits(i, width);
-        signs ^= llr;
-        weakest = vi16_min(weakest, weakness_key(llr, position_numbers(i, width)));
+        word = settled(word | (llr >> 15 & position_bits(i, width)));
+        signs = settled(signs ^ llr);
+        *keys = weakness_key(llr, position_numbers(i, width));
+        weakest = settled(vi16_min(weakest, *keys++));
     }
     if (width == 8) {
         word |= swap_halves(word);

@@ -1,11 +1,26 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 /* The nodes that a list decoder settles without splitting them. Each keeps the same paths as going
  * bit by bit through the node's codeword would. Each writes the paths' partial sums to `words`, and
- * to `origin` the lane that each path was in before. */
+ * to `origin` the lane that each path was in before. Include fork.h or fork_frames.h first. */
 #ifndef PHYFEC_POLAR_LEAVES_H
 #define PHYFEC_POLAR_LEAVES_H
 
-#include "polar/fork.h"
+#include "polar/lanes.h"
+
+SIMD_INLINE void keep_lanes(vi16 *origin, size_t width)
+{
+    EACH_VECTOR (v, width)
+        origin[v] = own_lanes(v, width);
+}
+
+SIMD_INLINE void move_row(const route *r, vi16 *row, size_t width)
+{
+    vi16 moved[MAX_ROW];
+    EACH_VECTOR (v, width)
+        moved[v] = follow(r, row, v, width);
+    EACH_VECTOR (v, width)
+        row[v] = moved[v];
+}
 
 SIMD_INLINE vi16 cost_of_zero(vi16 llr)
 {
@@ -27,15 +42,6 @@ SIMD_INLINE vi16 cost_of_all(int bit, const int16_t *llrs, size_t size, size_t w
 SIMD_INLINE void charge(polar_walk *walk, size_t v, vi16 cost)
 {
     as_row(walk->metric)[v] = vi16_addsu(as_row(walk->metric)[v], cost);
-}
-
-/* Makes the best metric 0, so that a long run without forks cannot saturate them all. */
-SIMD_INLINE void rebase(polar_walk *walk, size_t width)
-{
-    vi16 *metric = as_row(walk->metric);
-    const vi16 best = vi16_splat((int16_t)least_of_row(metric, width));
-    EACH_VECTOR (v, width)
-        metric[v] = vi16_subsu(metric[v], best) | as_row(walk->unused)[v];
 }
 
 SIMD_INLINE void leave_zeros(unsigned stage, vi16 *words, vi16 *origin, size_t width)
@@ -94,15 +100,13 @@ SIMD_INLINE void decode_repeat(polar_walk *walk, unsigned stage, vi16 *word, vi1
 }
 
 /* The least key above `last`: subtracting wraps the others round to the top. */
-SIMD_INLINE vi16 next_weakest(const int16_t *llrs, size_t size, vi16 last, size_t width)
+SIMD_INLINE vi16 next_weakest(const vi16 *keys, size_t size, vi16 last, size_t width)
 {
     const vu16 floor = (vu16)last + 1;
     vi16 least = vi16_splat(-1);
     UNROLL
-    for (size_t i = 0; i < size; i += positions_per_vector(width)) {
-        const vi16 key = weakness_key(vi16_load(llrs + i * width), position_numbers(i, width));
-        least = vi16_minu(least, (vi16)((vu16)key - floor));
-    }
+    for (size_t i = 0; i < size / positions_per_vector(width); i++)
+        least = vi16_minu(least, (vi16)((vu16)keys[i] - floor));
     least = width == 8 ? vi16_minu(least, swap_halves(least)) : least;
     return (vi16)((vu16)least + floor);
 }
@@ -113,6 +117,7 @@ typedef struct {
     vi16 weakest[MAX_ROW]; /* the key last tried, in the lanes of the node's LLRs */
     vi16 spare[MAX_ROW];   /* the spare's bit */
     vi16 toggle[MAX_ROW];  /* what toggling the spare costs: negative while it is flipped */
+    vi16 keys[MAX_ROW][WORD_BITS];
 } flip_search;
 
 SIMD_INLINE void start_flips(polar_walk *walk, unsigned stage, bool even, flip_search *search,
@@ -120,7 +125,7 @@ SIMD_INLINE void start_flips(polar_walk *walk, unsigned stage, bool even, flip_s
 {
     EACH_VECTOR (v, width) {
         const hard_decision hard =
-            decide(walk->lanes[stage] + v * LANE_COUNT, (size_t)1 << stage, width);
+            decide(walk->lanes[stage] + v * LANE_COUNT, (size_t)1 << stage, width, search->keys[v]);
         search->weakest[v] = hard.weakest;
         word[v] = hard.word;
         if (!even)
@@ -167,35 +172,49 @@ SIMD_INLINE void decode_by_flips(polar_walk *walk, unsigned stage, bool even, vi
 {
     const size_t size = (size_t)1 << stage;
     flip_search search;
+    search.spare[0] = search.toggle[0] = vi16_splat(0);
     start_flips(walk, stage, even, &search, word, width);
     keep_lanes(origin, width);
     for (size_t tried = even; tried < size; tried++) {
         if (tried)
             EACH_VECTOR (v, width)
-                search.weakest[v] = next_weakest(walk->lanes[stage] + v * LANE_COUNT, size,
-                                                 search.weakest[v], width);
+                search.weakest[v] = next_weakest(search.keys[v], size, search.weakest[v], width);
         if (!try_flip(walk, even, &search, word, origin, width))
             break;
     }
 }
 
-/* Takes the signs of a long node of information bits. False if a flip might get into the list. */
+/* Of a whole word's LLRs, whose magnitudes lower `least`. */
+SIMD_INLINE vi16 read_signs(const int16_t *llrs, vi16 *least, size_t width)
+{
+    vi16 word = {0};
+    UNROLL
+    for (size_t i = 0; i < WORD_BITS; i += positions_per_vector(width)) {
+        const vi16 llr = settled(vi16_load(llrs + i * width));
+        word = settled(word | (llr >> 15 & position_bits(i, width)));
+        *least = settled(vi16_minu(*least, vi16_abs(llr)));
+    }
+    return width == 8 ? word | swap_halves(word) : word;
+}
+
+/* Takes the signs of a long node of information bits. False if a flip might get into the list,
+ * or an LLR is 0. Otherwise splitting the node would give the very same. */
 SIMD_INLINE bool decode_uncontested(polar_walk *walk, unsigned stage, vi16 *words, vi16 *origin,
                                     size_t width)
 {
     vi16 cost[MAX_ROW], rival[MAX_ROW];
+    lane_bits tied = 0;
     EACH_VECTOR (v, width) {
-        vi16 weakest = vi16_splat(INT16_MAX);
-        for (size_t word = 0; word < node_words(stage); word++) {
-            const int16_t *llrs = walk->lanes[stage] + word * WORD_BITS * width + v * LANE_COUNT;
-            const hard_decision hard = decide(llrs, WORD_BITS, width);
-            words[word * row_vectors(width) + v] = hard.word;
-            weakest = vi16_min(weakest, hard.weakest);
-        }
-        cost[v] = key_magnitude(weakest);
+        vi16 least = vi16_splat(POLAR_HORIZON);
+        for (size_t word = 0; word < node_words(stage); word++)
+            words[word * row_vectors(width) + v] = read_signs(
+                walk->lanes[stage] + word * WORD_BITS * width + v * LANE_COUNT, &least, width);
+        cost[v] = width == 8 ? vi16_minu(least, swap_halves(least)) : least;
+        tied |= vi8_signs((vi8)vi16_eq(cost[v], vi16_splat(0)));
     }
     keep_lanes(origin, width);
-    return !is_contested(walk, cost, rival, width);
+    rebase(walk, width);
+    return !tied && !is_contested(walk, cost, rival, width);
 }
 
 /* One position, whose LLRs are a row. */

@@ -36,7 +36,7 @@ typedef struct {
     void (*scatter)(const polar_selection *chosen, const uint8_t *bits, size_t n, uint32_t *words);
     void (*gather)(const polar_selection *chosen, uint32_t *words, size_t n, uint8_t *bits);
 
-    /* Both take `soft` padded with zeros to a whole vector. */
+    /* Both take `soft` padded with zeros to 64 values. */
     polar_census (*survey)(const int8_t *soft, size_t n);
     uint32_t (*magnitude_against)(const int8_t *soft, const uint32_t *codeword, size_t n);
 

@@ -1,8 +1,8 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 /* A vector holds 256 positions. A butterfly pairs position i with i + span: spans below 32 are
  * shifts within a word, spans of 32 to 128 swap words, and longer ones pair whole vectors. */
+#include "base/census.h"
 #include "polar/packed.h"
-#include "simd/simd.h"
 
 #define WORD_LANES 8
 
@@ -66,6 +66,7 @@ static void gather(const polar_selection *chosen, uint32_t *words, size_t n, uin
         store_words(words + i, v);
     }
     const uint32_t *before = chosen->before;
+    UNROLL_BY(4)
     for (size_t i = 0; i < ceil_div(n, 32); i++)
         vi8_store(bits + before[i], vi8_from_bits(words[i]) & 1);
 }
@@ -112,22 +113,23 @@ static void to_llrs(const int8_t *soft, const uint32_t *known, size_t n, int8_t 
 
 static polar_census survey(const int8_t *soft, size_t n)
 {
-    vu64 nonzero = {0}, magnitude = {0};
-    for (size_t i = 0; i < n; i += 32) {
-        const vi8 v = vi8_abs(vi8_load(soft + i));
-        magnitude += vi8_sumsu(v);
-        nonzero += vi8_sumsu(vi8_minu(v, vi8_splat(1)));
-    }
-    return (polar_census){(uint32_t)vu64_total(nonzero), (uint32_t)vu64_total(magnitude)};
+    const census totals = census_of(soft, ceil_div(n, VECTOR_BYTES));
+    return (polar_census){(uint32_t)vu64_total(totals.nonzero),
+                          (uint32_t)vu64_total(totals.magnitude)};
+}
+
+SIMD_INLINE vi8 values_against(const int8_t *soft, const uint32_t *codeword, size_t word)
+{
+    const vi8 ones = vi8_from_bits(codeword[word]);
+    return vi8_max((vi8_load(soft + 32 * word) ^ ones) - ones, vi8_splat(0));
 }
 
 static uint32_t magnitude_against(const int8_t *soft, const uint32_t *codeword, size_t n)
 {
     vu64 against = {0};
-    for (size_t i = 0; i < n; i += 32) {
-        const vi8 ones = vi8_from_bits(codeword[i / 32]);
-        against += vi8_sumsu(vi8_max((vi8_load(soft + i) ^ ones) - ones, vi8_splat(0)));
-    }
+    for (size_t i = 0; i < ceil_div(n, 32); i += 2)
+        against += vi8_sumsu((vi8)((vu8)values_against(soft, codeword, i) +
+                                   (vu8)values_against(soft, codeword, i + 1)));
     return (uint32_t)vu64_total(against);
 }
 

@@ -12,8 +12,6 @@
 #define MOST_LEVEL 48
 #define INT16_GAIN 4
 
-/* Lists up to this take the same lanes, and so nearly the same time. */
-#define SHORTEST_LIST 8
 #define LIST_GROWTH 4
 
 static void choose_level(polar_plan *plan)
@@ -75,7 +73,7 @@ static void fill_ladder(const polar_options *options, size_t segment, uint16_t *
     const bool trees = options->schedule.ramp_count;
     size_t count = 0;
     for (size_t list = 1; list < own && count < POLAR_MOST_RAMP;
-         list = trees ? list + 1 : size_max(list * LIST_GROWTH, SHORTEST_LIST))
+         list = trees ? list + 1 : size_max(list * LIST_GROWTH, POLAR_SHORT_LIST))
         if (!trees || some_tree_crosses(options, segment, list))
             ladder[count++] = (uint16_t)list;
     ladder[count] = (uint16_t)own;

@@ -12,7 +12,7 @@ static void allocate_guess(arena *a, const polar_code *code, polar_guess *guess)
     guess->bits = ARENA_NEW(a, uint8_t, code->k);
 }
 
-static void allocate_walk(arena *a, const polar_plan *plan, polar_walk *walk)
+void polar_walk_allocate(arena *a, const polar_plan *plan, size_t frames, polar_walk *walk)
 {
     size_t width = 0;
     bool root_in_lanes = false; /* only where the whole word is one leaf */
@@ -20,13 +20,14 @@ static void allocate_walk(arena *a, const polar_plan *plan, polar_walk *walk)
         width = size_max(width, polar_width(plan->options.segments[i].list));
         root_in_lanes |= plan->trees[i][1] != NODE_MIXED;
     }
+    width = frames > 1 ? frames * POLAR_SHORT_LIST : width;
     walk->stages = plan->code->stages;
     for (unsigned stage = 0; stage <= walk->stages; stage++) {
-        walk->shared[stage] = ARENA_NEW(a, int16_t, (size_t)1 << stage);
+        walk->shared[stage] = ARENA_NEW(a, int16_t, frames << stage);
         if (stage < walk->stages || root_in_lanes)
             walk->lanes[stage] = ARENA_NEW(a, int16_t, width << stage);
     }
-    walk->input = ARENA_NEW(a, int8_t, plan->code->n);
+    walk->input = ARENA_NEW(a, int8_t, frames * size_max(plan->code->n, MOST_LANES));
     const size_t row = polar_row_length(width);
     walk->words = ARENA_NEW(a, int16_t, row * ceil_div(plan->code->n, 1 << POLAR_WORD_STAGE));
     walk->metric = ARENA_NEW(a, int16_t, row);
@@ -44,7 +45,7 @@ polar_search *polar_search_create(arena *a, const polar_plan *plan)
     search->single = KERNEL_PICK(polar_single, arena_isa(a));
     search->scratch = ARENA_NEW(a, uint32_t, polar_words(plan->code->n));
     search->twins = polar_twins_create(a, plan->code);
-    allocate_walk(a, plan, &search->walk);
+    polar_walk_allocate(a, plan, 1, &search->walk);
     allocate_guess(a, plan->code, &search->guess);
     allocate_guess(a, plan->code, &search->other);
     return arena_ok(a) ? search : NULL;
@@ -151,6 +152,23 @@ void polar_adopt(polar_search *search, const polar_frame *frame, const uint32_t 
 {
     memcpy(search->guess.codeword, codeword, polar_words(search->plan->code->n) * sizeof *codeword);
     examine(search, 0, &search->guess);
+    if (is_in_doubt(search, frame, 0))
+        search->guess.verdict = PHYFEC_NO_SIGNAL;
+}
+
+void polar_adopt_list(polar_search *search, const polar_frame *frame, const polar_walk *lists,
+                      size_t place)
+{
+    const size_t bytes = POLAR_SHORT_LIST * sizeof(int16_t), first = place * POLAR_SHORT_LIST;
+    polar_walk *walk = &search->walk;
+    walk->list = lists->list;
+    walk->width = POLAR_SHORT_LIST;
+    memcpy(walk->metric, lists->metric + first, bytes);
+    memcpy(walk->metric + POLAR_SHORT_LIST, lists->metric + first, bytes);
+    for (size_t i = 0; i < ceil_div(search->plan->code->n, 1 << POLAR_WORD_STAGE); i++)
+        memcpy(walk->words + i * polar_row_length(POLAR_SHORT_LIST),
+               lists->words + i * lists->width + first, bytes);
+    choose_path(search, 0);
     if (is_in_doubt(search, frame, 0))
         search->guess.verdict = PHYFEC_NO_SIGNAL;
 }

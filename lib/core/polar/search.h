@@ -63,6 +63,9 @@ typedef struct {
     uint32_t *scratch;
 } polar_search;
 
+/* For the plan's lists of one frame, or the short lists of several. */
+void polar_walk_allocate(arena *a, const polar_plan *plan, size_t frames, polar_walk *walk);
+
 polar_search *polar_search_create(arena *a, const polar_plan *plan);
 
 /* Whether a shorter list than its own may settle a segment. */
@@ -79,5 +82,9 @@ void polar_attempt(polar_search *search, const polar_frame *frame, size_t segmen
 
 /* The same for a codeword that successive cancellation has already found. */
 void polar_adopt(polar_search *search, const polar_frame *frame, const uint32_t *codeword);
+
+/* And for the paths of the frame at this place among those of `lists`. */
+void polar_adopt_list(polar_search *search, const polar_frame *frame, const polar_walk *lists,
+                      size_t place);
 
 #endif

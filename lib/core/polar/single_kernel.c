@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Successive cancellation of one frame, with the positions in the lanes. A node of 32 positions or
- * fewer stays in one register, repeated to fill it, and its partial sums are the lanes' signs. */
+ * fewer stays in one register, repeated to fill it. Partial sums are the lanes' signs. */
 #include "polar/narrow.h"
 
 #define LANE_NUMBERS                                                                               \
@@ -72,60 +72,92 @@ SHORT_DECODER(decode_4, 4, decode_2)
 SHORT_DECODER(decode_8, 8, decode_4)
 SHORT_DECODER(decode_16, 16, decode_8)
 
-static uint32_t decode_32(const uint8_t *tree, size_t node, const int8_t *llrs)
+static __attribute__((noinline)) vi8 decode_32(const uint8_t *tree, size_t node, vi8 llrs)
 {
-    return vi8_signs(decode_short(tree, node, vi8_load(llrs), 32, decode_16));
+    return decode_short(tree, node, llrs, 32, decode_16);
 }
 
-static void decode_long(const polar_walk *walk, unsigned stage, size_t node, const vi8 *llrs,
-                        uint32_t *words);
+typedef void long_decoder(const polar_walk *walk, unsigned stage, size_t node, const vi8 *llrs,
+                          vi8 *sums);
 
-SIMD_INLINE void decode_any(const polar_walk *walk, unsigned stage, size_t node, const vi8 *llrs,
-                            uint32_t *words)
-{
-    if (stage == 5)
-        words[0] = decode_32(walk->tree, node, (const int8_t *)llrs);
-    else
-        decode_long(walk, stage, node, llrs, words);
-}
-
-/* `words` starts as zeros, and each one belongs to a vector of `llrs`. */
-static void decode_long(const polar_walk *walk, unsigned stage, size_t node, const vi8 *llrs,
-                        uint32_t *words)
+SIMD_INLINE void split(const polar_walk *walk, unsigned stage, size_t node, const vi8 *llrs,
+                       vi8 *sums, vi8 *child, long_decoder *decode_half)
 {
     const uint8_t *tree = walk->tree;
     const size_t half = ((size_t)1 << (stage - 1)) / VECTOR_BYTES;
-    vi8 *child = (vi8 *)walk->shared[stage - 1];
-    if (tree[node] == NODE_FREE) {
+    if (tree[node] == NODE_FREE || tree[node] == NODE_FROZEN || tree[node] == NODE_BEYOND) {
+        const vi8 kept = vi8_splat(tree[node] == NODE_FREE ? -1 : 0);
+        UNROLL_BY(4)
         for (size_t i = 0; i < 2 * half; i++)
-            words[i] = vi8_signs(llrs[i]);
+            sums[i] = llrs[i] & kept;
         return;
     }
-    if (tree[2 * node] != NODE_FROZEN) {
-        for (size_t i = 0; i < half; i++)
-            child[i] = xor_llr(llrs[i], llrs[half + i]);
-        decode_any(walk, stage - 1, 2 * node, child, words);
+    UNROLL_BY(4)
+    for (size_t i = 0; i < half; i++)
+        child[i] = xor_llr(llrs[i], llrs[half + i]);
+    decode_half(walk, stage - 1, 2 * node, child, sums);
+    UNROLL_BY(4)
+    for (size_t i = 0; i < half; i++)
+        child[i] = second_llr(llrs[i], llrs[half + i], sums[i]);
+    decode_half(walk, stage - 1, 2 * node + 1, child, sums + half);
+    UNROLL_BY(4)
+    for (size_t i = 0; i < half; i++)
+        sums[i] ^= sums[half + i];
+}
+
+SIMD_INLINE void decode_vector(const polar_walk *walk, unsigned stage, size_t node, const vi8 *llrs,
+                               vi8 *sums)
+{
+    (void)stage;
+    const polar_node kind = walk->tree[node];
+    *sums = kind == NODE_FREE     ? *llrs
+            : kind == NODE_FROZEN ? vi8_splat(0)
+                                  : decode_32(walk->tree, node, *llrs);
+}
+
+/* Nodes of two and four vectors pass their values in registers too. */
+#define HELD_DECODER(name, own_stage, decode_half)                                                 \
+    SIMD_INLINE void name(const polar_walk *walk, unsigned stage, size_t node, const vi8 *llrs,    \
+                          vi8 *sums)                                                               \
+    {                                                                                              \
+        vi8 child[(1 << (own_stage)) / 2 / VECTOR_BYTES];                                          \
+        (void)stage;                                                                               \
+        split(walk, own_stage, node, llrs, sums, child, decode_half);                              \
     }
-    if (tree[2 * node + 1] == NODE_BEYOND)
-        return;
-    for (size_t i = 0; i < half; i++)
-        child[i] = second_llr(llrs[i], llrs[half + i], vi8_from_bits(words[i]));
-    decode_any(walk, stage - 1, 2 * node + 1, child, words + half);
-    for (size_t i = 0; i < half; i++)
-        words[i] ^= words[half + i];
+
+HELD_DECODER(decode_64, 6, decode_vector)
+HELD_DECODER(decode_128, 7, decode_64)
+HELD_DECODER(decode_256, 8, decode_128)
+
+static void decode_long(const polar_walk *walk, unsigned stage, size_t node, const vi8 *llrs,
+                        vi8 *sums)
+{
+    if (stage == 8)
+        decode_256(walk, stage, node, llrs, sums);
+    else if (stage > 8)
+        split(walk, stage, node, llrs, sums, (vi8 *)walk->shared[stage - 1], decode_long);
+    else if (stage == 7)
+        decode_128(walk, stage, node, llrs, sums);
+    else if (stage == 6)
+        decode_64(walk, stage, node, llrs, sums);
+    else
+        decode_vector(walk, stage, node, llrs, sums);
 }
 
 static void decode(const polar_walk *walk, uint32_t *codeword)
 {
     const size_t n = (size_t)1 << walk->stages;
-    memset(codeword, 0, polar_words(n) * sizeof *codeword);
-    if (n >= VECTOR_BYTES) {
-        decode_any(walk, walk->stages, 1, (const vi8 *)walk->input, codeword);
-        return;
-    }
-    const vi8 llrs = vi8_load(walk->input);
-    const vi8 word = n == 16 ? decode_16(walk->tree, 1, llrs) : decode_8(walk->tree, 1, llrs);
-    codeword[0] = vi8_signs(word) & ((1u << n) - 1);
+    const vi8 *llrs = (const vi8 *)walk->input;
+    vi8 *sums = (vi8 *)walk->shared[walk->stages];
+    if (n >= VECTOR_BYTES)
+        decode_long(walk, walk->stages, 1, llrs, sums);
+    else
+        *sums = (n == 16 ? decode_16(walk->tree, 1, *llrs) : decode_8(walk->tree, 1, *llrs)) &
+                vi8_from_bits(first_lanes(n));
+    vi8_store(codeword, vi8_splat(0));
+    UNROLL_BY(4)
+    for (size_t i = 0; i < ceil_div(n, VECTOR_BYTES); i++)
+        codeword[i] = vi8_signs(sums[i]);
 }
 
 const polar_single_kernels KERNEL(polar_single) = {decode};

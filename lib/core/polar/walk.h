@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
-/* The three ways to walk a decoding tree. All use min-sum on LLRs that are negative for 1: int16 in
+/* The ways to walk a decoding tree. All use min-sum on LLRs that are negative for 1: int16 in
  * a list, int8 otherwise. */
 #ifndef PHYFEC_POLAR_WALK_H
 #define PHYFEC_POLAR_WALK_H
@@ -9,7 +9,10 @@
 #include <stdatomic.h>
 
 #define POLAR_MAX_LIST 1024
-#define POLAR_BATCH 32
+#define POLAR_SHORT_LIST                                                                           \
+    8 /* up to which lists take the same lanes, and so nearly the same time                        \
+       */
+#define POLAR_MOST_LISTS (MOST_LANES / 2 / POLAR_SHORT_LIST) /* that are walked together */
 
 /* A path this much worse than the best has no chance, and metrics may stop counting there. */
 #define POLAR_HORIZON 1023
@@ -54,17 +57,26 @@ typedef struct {
 } polar_list_kernels;
 
 typedef struct {
+    size_t frames;
+    /* As `decode` above, from the soft values of so many frames. Each has POLAR_SHORT_LIST lanes of
+     * every row. */
+    void (*decode)(polar_walk *walk, const int8_t *const *frames);
+} polar_lists_kernels;
+
+typedef struct {
     /* Successive cancellation of one frame, on a tree without parity bits. */
     void (*decode)(const polar_walk *walk, uint32_t *codeword);
 } polar_single_kernels;
 
 typedef struct {
-    /* The same results for POLAR_BATCH frames, which lie `soft_pitch` and `word_pitch` apart. */
+    size_t frames;
+    /* The same results for so many frames, which lie `soft_pitch` and `word_pitch` apart. */
     void (*decode)(const polar_walk *walk, const int8_t *soft, size_t soft_pitch,
                    uint32_t *codewords, size_t word_pitch);
 } polar_batch_kernels;
 
 KERNEL_DECLARE(polar_list_kernels, polar_list);
+KERNEL_DECLARE(polar_lists_kernels, polar_lists);
 KERNEL_DECLARE(polar_single_kernels, polar_single);
 KERNEL_DECLARE(polar_batch_kernels, polar_lockstep);
 

@@ -9,7 +9,7 @@
 
 #define RNTI_BITS 16
 #define RNTI_MASK 0xffffu
-#define BATCH_FRAMES 16
+#define BATCH_FRAMES 32
 #define LONGEST_BATCHED 1024 /* with a rate map */
 #define RUN 512              /* bits gathered at a time: on the stack, as threads test at once */
 
@@ -117,8 +117,9 @@ static uint32_t mismatch(const polar_block *b, const segment *part, const uint8_
         read_bits(l, bits, part->first_bit + done, count, run);
         crc = crc_update(part->crc, crc, run, count);
     }
-    read_bits(l, bits, part->first_bit + part->payload_bits, crc_length(part->crc), run);
-    return add_padding(b, part, crc) ^ (uint32_t)bits_read(run, crc_length(part->crc));
+    const size_t length = crc_length(part->crc);
+    read_bits(l, bits, part->first_bit + part->payload_bits, length, run);
+    return add_padding(b, part, crc) ^ (uint32_t)bits_read(run, length);
 }
 
 static bool passes_crc(void *block, size_t index, const uint8_t *bits)
@@ -139,17 +140,26 @@ static void hand_out(void *block, size_t index, phyfec_verdict verdict, const ui
     b->listener->settled(b->listener->user, b->id, index, verdict, payload, part->payload_bits);
 }
 
+/* Where the payload is the first of the information bits, a batch goes straight to the caller. */
+static bool decodes_in_place(const polar_block *b)
+{
+    return !b->spec.map && b->receiving.in_order && b->spec.rnti_kind == RNTI_NONE;
+}
+
 static void make_decoder(arena *a, polar_block *b)
 {
     const polar_block_spec *spec = &b->spec;
     const unsigned unknown_bits = spec->rnti_kind == RNTI_ANY ? RNTI_BITS : 0;
     const bool lone = spec->message_count == 1;
+    const bool batches = lone && (!spec->map || spec->n <= LONGEST_BATCHED);
     polar_options options = {.segment_count = spec->message_count,
                              .test = passes_crc,
                              .settled = lone ? NULL : hand_out,
                              .context = b,
                              .schedule = spec->receiver.schedule,
-                             .batches = lone && (!spec->map || spec->n <= LONGEST_BATCHED)};
+                             .batch = !batches              ? 0
+                                      : decodes_in_place(b) ? SIZE_MAX
+                                                            : BATCH_FRAMES};
     for (size_t i = 0; i < spec->message_count; i++) {
         const polar_message *m = &spec->messages[i];
         options.segments[i] =
@@ -157,7 +167,7 @@ static void make_decoder(arena *a, polar_block *b)
                             m->crc.length - unknown_bits, m->list ? m->list : spec->receiver.list};
     }
     b->checked = unknown_bits ? ~RNTI_MASK : ~0u;
-    b->batch = options.batches ? BATCH_FRAMES : 1;
+    b->batch = batches ? BATCH_FRAMES : 1;
     if (spec->map) {
         options.shortened = spec->map->zeros;
         options.shortened_count = spec->map->zero_count;
@@ -241,11 +251,10 @@ static void finish_frame(const polar_block *b, const uint8_t *bits, uint8_t *pay
         result->verdict = PHYFEC_UNCHECKED;
 }
 
-/* Where the payload is the first of the information bits, a batch goes straight to the caller. */
 static size_t decode_in_place(polar_block *b, phyfec_soft soft, size_t count, uint8_t *payload,
                               phyfec_result *results)
 {
-    if (b->spec.map || !b->receiving.in_order || b->spec.rnti_kind != RNTI_NONE)
+    if (!decodes_in_place(b))
         return 0;
     count = polar_decode_batch(b->decoder, soft, count, b->payload_bits, payload, results);
     for (size_t i = 0; i < count; i++)

@@ -7,7 +7,7 @@
 #include <math.h>
 
 /* Decoders gain from a batch, so long as it stays in the cache. */
-#define BATCH_FRAMES 64
+#define BATCH_FRAMES 256
 #define BATCH_VALUES (1 << 17)
 
 struct phyfec_sim {

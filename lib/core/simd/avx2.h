@@ -68,6 +68,11 @@ SIMD_INLINE vi8 vi8_select(vi8 mask, vi8 set, vi8 clear)
     return (vi8)_mm256_blendv_epi8((__m256i)clear, (__m256i)set, (__m256i)mask);
 }
 
+SIMD_INLINE vi16 vi8_pair_sums(vi8 v)
+{
+    return (vi16)_mm256_maddubs_epi16(_mm256_set1_epi8(1), (__m256i)v);
+}
+
 SIMD_INLINE vu64 vi8_sumsu(vi8 v)
 {
     return (vu64)_mm256_sad_epu8((__m256i)v, _mm256_setzero_si256());

@@ -12,9 +12,17 @@
 #define LANE_CLAMP(x, low, high) LANE_MIN(LANE_MAX(x, low), high)
 #define LANES(lane) (VECTOR_BYTES / (int)sizeof(lane))
 
+/* These touch only their arguments, and a sanitizer would make each many times as long. */
+#ifdef SIMD_SANITIZED
+#define LANE_LOOP                                                                                  \
+    static __attribute__((noinline, unused, no_sanitize("address", "thread", "undefined")))
+#else
+#define LANE_LOOP static inline
+#endif
+
 /* Defines `out name(in, in)`, whose lane i is `value` of the arguments' lanes a[] and b[]. */
 #define LANEWISE_TO(name, out, out_lane, in, in_lane, value)                                       \
-    static inline out name(in first, in second)                                                    \
+    LANE_LOOP out name(in first, in second)                                                        \
     {                                                                                              \
         in_lane a[LANES(in_lane)], b[LANES(in_lane)];                                              \
         out_lane result[LANES(out_lane)];                                                          \
@@ -113,6 +121,9 @@ static inline uint32_t vi32_signs(vi32 v)
         bits |= (uint32_t)(v[i] < 0) << i;
     return bits;
 }
+
+/* The sum of each two lanes. */
+static inline vi16 vi8_pair_sums(vi8 v) { return ((vi16)((vu16)v << 8) >> 8) + ((vi16)v >> 8); }
 
 /* The sum of each eight unsigned lanes. */
 static inline vu64 vi8_sumsu(vi8 v)

@@ -90,6 +90,7 @@ NEON_BINARY_TO(vf32_gt, vi32, vf32, float32x4_t, vcgtq_f32(a, b))
 
 SIMD_INLINE uint64x2_t neon_sums(uint8x16_t v) { return vpaddlq_u32(vpaddlq_u16(vpaddlq_u8(v))); }
 
+NEON_UNARY(vi8_pair_sums, vi16, vi8, int8x16_t, vpaddlq_s8)
 NEON_UNARY(vi8_sumsu, vu64, vi8, uint8x16_t, neon_sums)
 NEON_UNARY(vf32_round, vi32, vf32, float32x4_t, vcvtnq_s32_f32)
 NEON_UNARY(vf32_sqrt, vf32, vf32, float32x4_t, vsqrtq_f32)

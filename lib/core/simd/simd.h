@@ -2,37 +2,61 @@
 /* The vector layer. A kernel (a file named *_kernel.c) is written once against this header and
  * compiled once for each instruction set; simd/dispatch.h picks among the results.
  *
- * A vector is 32 bytes on every set, so layouts, rounding and ties are the same everywhere. The
- * types are the compiler's own vectors: + - * & | ^ ~ << >>, lane subscripts and casts work on
+ * A vector is 32 bytes, but 64 on AVX-512, for which only the files named *_wide_kernel.c are
+ * compiled. Those give the same results at either width, and keep to the operations of avx512.h.
+ *
+ * The types are the compiler's own vectors: + - * & | ^ ~ << >>, lane subscripts and casts work on
  * them directly. Signed + and - must not overflow; use the unsigned types to wrap. Every other
  * operation is in the set's header, and generic.h defines what each one means. */
 #ifndef PHYFEC_SIMD_SIMD_H
 #define PHYFEC_SIMD_SIMD_H
 
+#include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
 #include <string.h>
 
+#ifdef SIMD_AVX512
+#define VECTOR_BYTES 64
+typedef uint64_t lane_bits;
+#else
 #define VECTOR_BYTES 32
+typedef uint32_t lane_bits; /* one for each byte of a vector */
+#endif
+#define ALL_LANES ((lane_bits)-1)
 
-typedef int8_t vi8 __attribute__((vector_size(VECTOR_BYTES)));
-typedef uint8_t vu8 __attribute__((vector_size(VECTOR_BYTES)));
-typedef int16_t vi16 __attribute__((vector_size(VECTOR_BYTES)));
-typedef uint16_t vu16 __attribute__((vector_size(VECTOR_BYTES)));
-typedef int32_t vi32 __attribute__((vector_size(VECTOR_BYTES)));
-typedef uint32_t vu32 __attribute__((vector_size(VECTOR_BYTES)));
-typedef uint64_t vu64 __attribute__((vector_size(VECTOR_BYTES)));
-typedef float vf32 __attribute__((vector_size(VECTOR_BYTES)));
+#define VECTOR __attribute__((vector_size(VECTOR_BYTES), aligned(VECTOR_BYTES)))
+typedef int8_t vi8 VECTOR;
+typedef uint8_t vu8 VECTOR;
+typedef int16_t vi16 VECTOR;
+typedef uint16_t vu16 VECTOR;
+typedef int32_t vi32 VECTOR;
+typedef uint32_t vu32 VECTOR;
+typedef uint64_t vu64 VECTOR;
+typedef float vf32 VECTOR;
 
-/* A step of a kernel, always inlined so that its constant arguments shape the code. The portable
- * set leaves that to the compiler, as its lane loops would take minutes to unroll. */
-#if defined(SIMD_AVX2) || defined(SIMD_NEON)
+#if defined(__SANITIZE_ADDRESS__) || defined(__SANITIZE_THREAD__)
+#define SIMD_SANITIZED
+#elif defined(__has_feature)
+#if __has_feature(address_sanitizer)
+#define SIMD_SANITIZED
+#endif
+#endif
+
+/* A step of a kernel is always inlined, and its loops unrolled, so that its constant arguments
+ * shape the code. That would take minutes to compile with the portable set's lane loops, with a
+ * sanitizer's checks or with emulated operations. */
+#if !defined(SIMD_SANITIZED) &&                                                                    \
+    (defined(SIMD_AVX2) || defined(SIMD_NEON) || defined(__AVX512VBMI__) && defined(SIMD_AVX512))
 #define SIMD_INLINE static inline __attribute__((always_inline))
-#define UNROLL _Pragma("GCC unroll 32")
+#define SIMD_UNROLLS
+#define PRAGMA(text) _Pragma(#text)
+#define UNROLL_BY(count) PRAGMA(GCC unroll count)
 #else
 #define SIMD_INLINE static inline
-#define UNROLL
+#define UNROLL_BY(count)
 #endif
+#define UNROLL UNROLL_BY(32)
 
 /* A fixed choice of lanes from `a` (0 to n-1) and `b` (n to 2n-1), which are of integer `type`. */
 #ifdef __clang__
@@ -61,6 +85,14 @@ SIMD_BASICS(vi32, int32_t)
 SIMD_BASICS(vu64, uint64_t)
 SIMD_BASICS(vf32, float)
 
+/* Any order of a vector's bytes, in the form that the set applies fastest. */
+typedef struct {
+    _Alignas(64) int8_t bytes[64];
+} byte_order;
+
+#if defined(SIMD_AVX512)
+#include "simd/avx512.h"
+#else
 #if defined(SIMD_AVX2)
 #include "simd/avx2.h"
 #elif defined(SIMD_NEON)
@@ -68,28 +100,26 @@ SIMD_BASICS(vf32, float)
 #else
 #include "simd/generic.h"
 #endif
+#include "simd/derived.h"
+#endif
 
-/* The inverse of vi8_signs: lane i is -1 if bit i is set, else 0. */
-SIMD_INLINE vi8 vi8_from_bits(uint32_t bits)
+/* The same value, which the compiler must work out here and cannot see through. It would otherwise
+ * put off the steps of a long sum, and keep their terms on the stack. */
+SIMD_INLINE vi8 vi8_settled(vi8 v)
 {
-    const vi8 byte_of_lane =
-        (vi8)(vu64){0, 0x0101010101010101, 0x0202020202020202, 0x0303030303030303};
-    const vi8 bit_of_lane = (vi8)vu64_splat(0x8040201008040201);
-    const vi8 spread = vi8_lookup((vi8)vi32_splat((int32_t)bits), byte_of_lane);
-    return vi8_eq(spread & bit_of_lane, bit_of_lane);
+#if defined(SIMD_UNROLLS) && defined(__x86_64__)
+    __asm__("" : "+v"(v));
+#endif
+    return v;
 }
 
-SIMD_INLINE vi8 vi8_swap_halves(vi8 v)
-{
-    return (vi8)VECTOR_SHUFFLE(vu64, (vu64)v, (vu64)v, 2, 3, 0, 1);
-}
+/* A splat that is built once. GCC would build a plain one anew in each branch of a loop. */
+SIMD_INLINE vi8 vi8_constant(int8_t x) { return vi8_settled(vi8_splat(x)); }
 
-SIMD_INLINE uint64_t vu64_total(vu64 v) { return v[0] + v[1] + v[2] + v[3]; }
-
-/* The sum of all lanes, in an order that is the same on every set. */
-SIMD_INLINE float vf32_total(vf32 v)
+/* The first `count` lanes, or all. */
+SIMD_INLINE lane_bits first_lanes(size_t count)
 {
-    return ((v[0] + v[4]) + (v[2] + v[6])) + ((v[1] + v[5]) + (v[3] + v[7]));
+    return count < VECTOR_BYTES ? ~(ALL_LANES << count) : ALL_LANES;
 }
 
 #endif

@@ -11,14 +11,18 @@
 #define LEAD 16
 #define TAIL_VALUES (4 * TURBO_TAIL)
 
-struct turbo_decoder {
-    turbo_windows windows;
+typedef struct {
     const turbo_kernels *kernels;
+    turbo_windows windows;
+} engine;
+
+struct turbo_decoder {
+    engine alone, paired; /* the second has no kernels where the vectors are narrow */
     const crc_table *crc; /* or NULL */
     size_t k, slots;
     uint16_t *source; /* in the input, of each value of the rows and then of the tail */
-    int8_t *input;    /* and after it a 0, and a filler's value */
-    uint8_t *bits;
+    int8_t *inputs[TURBO_MOST_BLOCKS]; /* and after each a 0, and a filler's value */
+    uint8_t *bits[TURBO_MOST_BLOCKS];
 };
 
 static void point_at(turbo_shuffle *order, size_t lane, size_t from)
@@ -63,7 +67,7 @@ static void plan_syndromes(arena *a, turbo_windows *w, size_t k, phyfec_crc crc)
 
 static void plan_sources(turbo_decoder *d, const uint16_t *places, size_t count)
 {
-    const size_t length = d->windows.length, stream = length * TURBO_LANES;
+    const size_t length = d->alone.windows.length, stream = length * TURBO_LANES;
     for (size_t slot = 0; slot < d->slots; slot++) {
         const size_t step = slot % TURBO_LANES * length + slot % stream / TURBO_LANES;
         const size_t place = slot >= 3 * stream ? places[3 * d->k + slot - 3 * stream]
@@ -73,7 +77,18 @@ static void plan_sources(turbo_decoder *d, const uint16_t *places, size_t count)
                                      : place == TURBO_FILLER ? count + 1
                                                              : place);
     }
-    d->input[count + 1] = -INT8_MAX;
+}
+
+static engine create_engine(arena *a, const turbo_kernels *kernels, turbo_windows w)
+{
+    const size_t rows = w.length * kernels->blocks;
+    for (size_t i = 0; i < 3; i++)
+        w.values[i] = arena_alloc(a, rows, TURBO_LANES);
+    w.passed = ARENA_NEW(a, turbo_row, rows);
+    w.beliefs = ARENA_NEW(a, turbo_row, rows);
+    w.mixed = ARENA_NEW(a, turbo_row, rows);
+    w.forward = ARENA_NEW(a, turbo_row, rows * TURBO_STATES);
+    return (engine){kernels, w};
 }
 
 turbo_decoder *turbo_decoder_create(arena *a, const turbo_code *code, const uint16_t *places,
@@ -82,38 +97,40 @@ turbo_decoder *turbo_decoder_create(arena *a, const turbo_code *code, const uint
     size_t windows = TURBO_LANES;
     while (windows > 1 && (code->k % windows || code->k / windows < SHORTEST_WINDOW))
         windows /= 2;
-    const size_t length = code->k / windows, stream = length * TURBO_LANES;
+    const size_t length = code->k / windows, slots = 3 * length * TURBO_LANES + TAIL_VALUES;
+    turbo_windows w = {.length = length,
+                       .windows = windows,
+                       .lead = windows == 1           ? 0
+                               : length < LONG_WINDOW ? LEAD
+                                                      : 2 * LEAD};
+    memset(&w.live, -1, windows * sizeof(int16_t));
+    plan_interleaving(a, &w, code);
+    plan_syndromes(a, &w, code->k, crc);
     turbo_decoder *d = ARENA_NEW(a, turbo_decoder, 1);
-    int8_t *values = ARENA_NEW(a, int8_t, 3 * stream + TAIL_VALUES);
-    if (!d || !values)
+    if (!d)
         return NULL;
-    *d = (turbo_decoder){.windows = {.length = length,
-                                     .windows = windows,
-                                     .lead = windows == 1           ? 0
-                                             : length < LONG_WINDOW ? LEAD
-                                                                    : 2 * LEAD,
-                                     .values = {values, values + stream, values + 2 * stream},
-                                     .passed = ARENA_NEW(a, turbo_row, length),
-                                     .beliefs = ARENA_NEW(a, turbo_row, length),
-                                     .mixed = ARENA_NEW(a, turbo_row, length),
-                                     .forward = ARENA_NEW(a, turbo_row, length * TURBO_STATES)},
-                         .kernels = KERNEL_PICK(turbo_ops, arena_isa(a)),
+    *d = (turbo_decoder){.alone = create_engine(a, KERNEL_PICK(turbo_ops, arena_isa(a)), w),
                          .crc = phyfec_crc_length(crc) ? crc_create(a, crc) : NULL,
                          .k = code->k,
-                         .slots = 3 * stream + TAIL_VALUES,
-                         .source = ARENA_NEW(a, uint16_t, 3 * stream + TAIL_VALUES),
-                         .input = ARENA_NEW(a, int8_t, count + 2),
-                         .bits = ARENA_NEW(a, uint8_t, code->k)};
-    memset(&d->windows.live, -1, windows * sizeof(int16_t));
-    plan_interleaving(a, &d->windows, code);
-    plan_syndromes(a, &d->windows, code->k, crc);
+                         .slots = slots,
+                         .source = ARENA_NEW(a, uint16_t, slots)};
+    const turbo_kernels *wide = WIDE_PICK(turbo_ops, arena_isa(a));
+    if (wide->blocks > 1)
+        d->paired = create_engine(a, wide, w);
+    for (size_t block = 0; block < wide->blocks; block++) {
+        d->bits[block] = ARENA_NEW(a, uint8_t, code->k);
+        if ((d->inputs[block] = ARENA_NEW(a, int8_t, count + 2)))
+            d->inputs[block][count + 1] = -INT8_MAX;
+    }
     if (!arena_ok(a))
         return NULL;
     plan_sources(d, places, count);
     return d;
 }
 
-int8_t *turbo_decoder_input(turbo_decoder *d) { return d->input; }
+int8_t *turbo_decoder_input(turbo_decoder *d, size_t block) { return d->inputs[block]; }
+
+bool turbo_decodes_pairs(const turbo_decoder *d) { return d->paired.kernels; }
 
 soft_level turbo_level(const soft_kernels *kernels, phyfec_soft soft, size_t count, size_t k)
 {
@@ -146,34 +163,66 @@ static void gather(const int8_t *restrict input, const uint16_t *restrict source
         values[i] = input[source[i]];
 }
 
-static void load(turbo_decoder *d)
+static void load(const turbo_decoder *d, engine *e, size_t block)
 {
-    turbo_windows *w = &d->windows;
-    gather(d->input, d->source, d->slots, w->values[0]);
+    turbo_windows *w = &e->windows;
+    const uint16_t *source = d->source;
+    const int8_t *input = d->inputs[block];
+    const size_t blocks = e->kernels->blocks, stream = w->length * TURBO_LANES;
+    const size_t run = blocks == 1 ? stream : TURBO_LANES;
+    for (size_t i = 0; i < 3; i++, source += stream)
+        for (size_t done = 0; done < stream; done += run)
+            gather(input, source + done, run, w->values[i] + done * blocks + block * TURBO_LANES);
+    int8_t tail[TAIL_VALUES];
+    gather(input, source, TAIL_VALUES, tail);
     for (size_t i = 0; i < 2; i++)
-        close_trellis(w->values[0] + d->slots - TAIL_VALUES + i * 2 * TURBO_TAIL,
-                      w->edges[i].closing);
-    d->kernels->begin(w);
+        close_trellis(tail + i * 2 * TURBO_TAIL, w->edges[i].closing[block]);
 }
 
-/* Without a CRC, one round that changes nothing stops short blocks too soon. */
+static phyfec_verdict last_verdict(const turbo_decoder *d, turbo_round round)
+{
+    return round.tied && !round.changed ? PHYFEC_NO_SIGNAL
+           : d->crc                     ? PHYFEC_CRC_FAILED
+           : round.changed              ? PHYFEC_PARITY_FAILED
+                                        : PHYFEC_UNCHECKED;
+}
+
+/* A block that has finished runs on unread beside the other. Without a CRC, one round that changes
+ * nothing stops short blocks too soon. */
+static void decode(turbo_decoder *d, engine *e, int iterations, turbo_outcome *outcomes)
+{
+    const size_t blocks = e->kernels->blocks;
+    int quiet[TURBO_MOST_BLOCKS] = {0};
+    for (size_t block = 0; block < blocks; block++)
+        load(d, e, block);
+    e->kernels->begin(&e->windows);
+    for (int half = 0, open = (1 << blocks) - 1; open; half++) {
+        turbo_round rounds[TURBO_MOST_BLOCKS];
+        e->kernels->run(&e->windows, half % 2, rounds);
+        for (size_t b = 0; b < blocks; b++) {
+            quiet[b] = rounds[b].changed ? 0 : quiet[b] + 1;
+            const bool hopeful = !rounds[b].tied && (d->crc ? !rounds[b].syndrome : quiet[b] >= 2);
+            const bool last = half + 1 >= 2 * iterations;
+            if (!(open >> b & 1) || !(hopeful || last))
+                continue;
+            e->kernels->decide(&e->windows, b, d->bits[b]);
+            const bool passed = hopeful && (!d->crc || !crc_update(d->crc, 0, d->bits[b], d->k));
+            const phyfec_verdict verdict =
+                passed && d->crc ? PHYFEC_OK : last_verdict(d, rounds[b]);
+            outcomes[b] = (turbo_outcome){verdict, half / 2 + 1, d->bits[b]};
+            open ^= (passed || last) << b;
+        }
+    }
+}
+
 turbo_outcome turbo_decode(turbo_decoder *d, int iterations)
 {
-    turbo_round round = {.changed = true};
-    load(d);
-    for (int half = 0, quiet = 0; half < 2 * iterations; half++) {
-        round = d->kernels->run(&d->windows, half % 2);
-        quiet = round.changed ? 0 : quiet + 1;
-        if (round.tied || (d->crc ? round.syndrome : quiet < 2))
-            continue;
-        d->kernels->decide(&d->windows, d->bits);
-        if (!d->crc || !crc_update(d->crc, 0, d->bits, d->k))
-            return (turbo_outcome){d->crc ? PHYFEC_OK : PHYFEC_UNCHECKED, half / 2 + 1, d->bits};
-    }
-    d->kernels->decide(&d->windows, d->bits);
-    const phyfec_verdict verdict = round.tied && !round.changed ? PHYFEC_NO_SIGNAL
-                                   : d->crc                     ? PHYFEC_CRC_FAILED
-                                   : round.changed              ? PHYFEC_PARITY_FAILED
-                                                                : PHYFEC_UNCHECKED;
-    return (turbo_outcome){verdict, iterations, d->bits};
+    turbo_outcome outcomes[TURBO_MOST_BLOCKS] = {0};
+    decode(d, &d->alone, iterations, outcomes);
+    return outcomes[0];
+}
+
+void turbo_decode_pair(turbo_decoder *d, int iterations, turbo_outcome outcomes[2])
+{
+    decode(d, &d->paired, iterations, outcomes);
 }

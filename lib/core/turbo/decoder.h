@@ -19,8 +19,8 @@ typedef struct turbo_decoder turbo_decoder;
 turbo_decoder *turbo_decoder_create(arena *a, const turbo_code *code, const uint16_t *places,
                                     size_t count, phyfec_crc crc);
 
-/* Where the input goes, and the scale at which it should be there. */
-int8_t *turbo_decoder_input(turbo_decoder *d);
+/* Where the input of block 0 or 1 goes, and the scale at which it should be there. */
+int8_t *turbo_decoder_input(turbo_decoder *d, size_t block);
 soft_level turbo_level(const soft_kernels *kernels, phyfec_soft soft, size_t count, size_t k);
 void turbo_quantise(const soft_kernels *kernels, phyfec_soft soft, size_t count, soft_level level,
                     int8_t *out);
@@ -34,5 +34,9 @@ typedef struct {
 } turbo_outcome;
 
 turbo_outcome turbo_decode(turbo_decoder *d, int iterations);
+
+/* Whether the vectors have room for two blocks, which then gain from being decoded together. */
+bool turbo_decodes_pairs(const turbo_decoder *d);
+void turbo_decode_pair(turbo_decoder *d, int iterations, turbo_outcome outcomes[2]);
 
 #endif

@@ -78,6 +78,14 @@ static void create_sync_tests(arena *a, ldpc_coder *coder)
     coder->inversion = inversion_create(a, coder->engine, blank);
 }
 
+static void create_batch(arena *a, ldpc_coder *coder)
+{
+    coder->batch = ldpc_batch_create(a, coder->engine);
+    for (size_t lane = 0; coder->batch && lane < ldpc_batch_lanes(coder->batch); lane++)
+        if ((coder->lane_values[lane] = with_lead(a, coder->guard->n)))
+            guard_blank(coder->guard, coder->lane_values[lane]);
+}
+
 /* Whether the payload is the information, and whole blocks are sent from some one to the last. */
 static bool is_bare(const ldpc_coder *coder)
 {
@@ -109,6 +117,7 @@ ldpc_coder *ldpc_coder_create(arena *a, const key_values *keys, const ldpc_matri
         !create_margin(a, keys, design, coder))
         return NULL;
     create_sync_tests(a, coder);
+    create_batch(a, coder);
     coder->bare = is_bare(coder);
     describe(coder, info);
     if (coder->margin)
@@ -130,6 +139,16 @@ void ldpc_coder_encode(void *state, const uint8_t *payload, uint64_t id, uint8_t
     guard_insert(g, payload, (uint32_t)id, coder->word);
     engine_encode(coder->engine, coder->word);
     runs_gather(&g->sent, coder->word, coded);
+}
+
+size_t ldpc_coder_encode_batch(void *state, const uint8_t *payload, size_t count, uint8_t *coded)
+{
+    const ldpc_coder *coder = state;
+    const ldpc_engine *e = coder->engine;
+    if (!coder->bare || coder->basis)
+        return 0;
+    return qc_encode_together(e->qc_encoder, payload, count,
+                              coder->guard->sent.runs->start / e->h->z, coded);
 }
 
 block_ids *ldpc_coder_ids(void *state) { return ((ldpc_coder *)state)->ids; }

@@ -8,6 +8,7 @@
 #include "guard/guard.h"
 #include "guard/sync.h"
 #include "ldpc/basis.h"
+#include "ldpc/batch.h"
 
 typedef struct {
     ldpc_engine *engine;
@@ -24,6 +25,8 @@ typedef struct {
     bool bare; /* the encoder works in the caller's buffers */
     int8_t *received, *values;
     uint8_t *word;
+    ldpc_batch *batch; /* or NULL */
+    int8_t *lane_values[MOST_LANES];
 } ldpc_coder;
 
 /* A family lists these in order. `iterations` stands alone, as its default differs. */
@@ -33,15 +36,16 @@ extern const phyfec_key ldpc_guard_keys[], ldpc_iterations_key[], ldpc_receiver_
 ldpc_coder *ldpc_coder_create(arena *a, const key_values *keys, const ldpc_matrix *h,
                               const guard_design *design, phyfec_code_info *info);
 void ldpc_coder_encode(void *coder, const uint8_t *payload, uint64_t id, uint8_t *coded);
+size_t ldpc_coder_encode_batch(void *coder, const uint8_t *payload, size_t count, uint8_t *coded);
 void ldpc_coder_decode(void *coder, const code_frame *frame);
 size_t ldpc_coder_decode_batch(void *coder, const code_frame *first, size_t count);
 block_ids *ldpc_coder_ids(void *coder);
 soft_pass *ldpc_coder_create_soft(arena *a, void *coder);
 
 #define LDPC_FUNCTIONS                                                                             \
-    .encode = ldpc_coder_encode, .decode = ldpc_coder_decode,                                      \
-    .decode_batch = ldpc_coder_decode_batch, .ids = ldpc_coder_ids, .scaling = SCALE_FITTED,       \
-    .create_soft = ldpc_coder_create_soft
+    .encode = ldpc_coder_encode, .encode_batch = ldpc_coder_encode_batch,                          \
+    .decode = ldpc_coder_decode, .decode_batch = ldpc_coder_decode_batch, .ids = ldpc_coder_ids,   \
+    .scaling = SCALE_FITTED, .create_soft = ldpc_coder_create_soft
 
 /* NULL if the code is of none of those families, or has a basis. */
 ldpc_coder *ldpc_coder_of(phyfec_code *code);

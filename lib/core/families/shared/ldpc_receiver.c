@@ -131,39 +131,42 @@ void ldpc_coder_decode(void *state, const code_frame *frame)
                engine_decode(coder->engine, coder->values, coder->iterations, coder->word));
 }
 
+/* The coder's `values` are those of the lane in hand. */
 typedef struct {
-    const ldpc_coder *coder;
+    ldpc_coder *coder;
     const code_frame *first;
+    sighting seen[MOST_LANES];
 } batch;
 
-static code_frame frame_at(const batch *b, size_t index)
+static code_frame take_lane(const batch *b, size_t index, size_t lane)
 {
     const guard_layout *g = b->coder->guard;
+    b->coder->values = b->coder->lane_values[lane];
     return code_frame_skip(*b->first, index, g->sent.total, guard_payload_bits(g));
 }
 
-static const int8_t *fetch(void *user, size_t index)
+static const int8_t *fetch(void *user, size_t index, size_t lane)
 {
-    const batch *b = user;
-    const code_frame frame = frame_at(b, index);
-    return settle_unfit(b->coder, &frame, sight(b->coder, &frame)) ? NULL : b->coder->values;
+    batch *b = user;
+    const code_frame frame = take_lane(b, index, lane);
+    b->seen[lane] = sight(b->coder, &frame);
+    return settle_unfit(b->coder, &frame, b->seen[lane]) ? NULL : b->coder->values;
 }
 
-/* Other frames have been read since this one, so it is read again if a test needs it. */
-static void deliver(void *user, size_t index, const uint8_t *word, ldpc_outcome outcome)
+static void deliver(void *user, size_t index, size_t lane, ldpc_outcome outcome)
 {
     const batch *b = user;
-    const ldpc_coder *coder = b->coder;
-    const code_frame frame = frame_at(b, index);
-    const bool tested =
-        outcome.verdict == PHYFEC_OK && (coder->slip || coder->inversion || coder->margin);
-    memcpy(coder->word, word, coder->guard->n);
-    settle(coder, &frame, tested ? sight(coder, &frame) : (sighting){{0}, SIGN_UPRIGHT}, outcome);
+    const code_frame frame = take_lane(b, index, lane);
+    settle(b->coder, &frame, b->seen[lane], outcome);
 }
 
 size_t ldpc_coder_decode_batch(void *state, const code_frame *first, size_t count)
 {
-    batch b = {state, first};
-    const sparse_frames frames = {fetch, deliver, &b};
-    return engine_decode_batch(b.coder->engine, &frames, count, b.coder->iterations) ? count : 0;
+    batch b;
+    b.coder = state;
+    b.first = first;
+    const ldpc_frames frames = {fetch, deliver, &b, b.coder->word};
+    return b.coder->batch && ldpc_batch_decode(b.coder->batch, &frames, count, b.coder->iterations)
+               ? count
+               : 0;
 }

@@ -1,39 +1,20 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
-/* Successive cancellation of 32 frames, one in each lane. A vector holds the LLRs of one position,
+/* Successive cancellation with a frame in each lane. A vector holds the LLRs of one position,
  * or the partial sums of eight in the bits of each lane. Every step gives what single_kernel.c
  * gives, ties included. */
 #include "polar/narrow.h"
+#include "simd/transpose.h"
 
 #define BYTE_STAGE 3
-#define TILE 16
-
-/* Transposes the 16 x 16 bytes in the rows' lower halves, and those in their upper halves. */
-SIMD_INLINE void transpose_tiles(vi8 rows[TILE])
-{
-    vi8 zipped[TILE];
-    UNROLL
-    for (int round = 0; round < 4; round++) {
-        UNROLL
-        for (size_t i = 0; i < TILE / 2; i++) {
-            zipped[2 * i] = vi8_zip_low(rows[i], rows[i + TILE / 2]);
-            zipped[2 * i + 1] = vi8_zip_high(rows[i], rows[i + TILE / 2]);
-        }
-        UNROLL
-        for (size_t i = 0; i < TILE; i++)
-            rows[i] = zipped[i];
-    }
-}
+#define TILES (VECTOR_BYTES / TILE)
 
 SIMD_INLINE void read_tile(const int8_t *soft, size_t pitch, vi8 *llrs)
 {
     vi8 rows[TILE];
     UNROLL
-    for (size_t i = 0; i < TILE; i++) {
-        const vi32 low = (vi32)vi8_load(soft + i * pitch);
-        const vi32 high = (vi32)vi8_load(soft + (i + TILE) * pitch - TILE);
-        rows[i] = -(vi8)VECTOR_SHUFFLE(vi32, low, high, 0, 1, 2, 3, 12, 13, 14, 15);
-    }
-    transpose_tiles(rows);
+    for (size_t i = 0; i < TILE; i++)
+        rows[i] = -vi8_load_tiles(soft + i * pitch, TILE * pitch);
+    transpose_tiles(rows, TILE);
     UNROLL
     for (size_t i = 0; i < TILE; i++)
         llrs[i] = rows[i];
@@ -45,13 +26,10 @@ SIMD_INLINE void write_tile(const vi8 *sums, uint32_t *codewords, size_t pitch)
     UNROLL
     for (size_t i = 0; i < TILE; i++)
         rows[i] = sums[i];
-    transpose_tiles(rows);
+    transpose_tiles(rows, TILE);
     UNROLL
-    for (size_t i = 0; i < TILE; i++) {
-        const vi8 lower = rows[i], upper = vi8_swap_halves(lower);
-        memcpy(codewords + i * pitch, &lower, TILE);
-        memcpy(codewords + (i + TILE) * pitch, &upper, TILE);
-    }
+    for (size_t i = 0; i < TILE * TILES; i++)
+        memcpy(codewords + i * pitch, (int8_t *)&rows[i % TILE] + i / TILE * TILE, TILE);
 }
 
 SIMD_INLINE vi8 shift_up(vi8 bits, size_t count) { return (vi8)((vu16)bits << (int)count); }
@@ -88,14 +66,15 @@ SIMD_INLINE void go_left(const vi8 *llrs, size_t half, size_t count, vi8 *child)
 {
     UNROLL
     for (size_t i = 0; i < count; i++)
-        child[i] = xor_llr(llrs[i], llrs[half + i]);
+        child[i] = xor_llr(vi8_settled(llrs[i]), vi8_settled(llrs[half + i]));
 }
 
 SIMD_INLINE void go_right(const vi8 *llrs, size_t half, size_t count, vi8 left, vi8 *child)
 {
     UNROLL
     for (size_t i = 0; i < count; i++)
-        child[i] = second_llr(llrs[i], llrs[half + i], shift_up(left, 7 - i));
+        child[i] =
+            second_llr(vi8_settled(llrs[i]), vi8_settled(llrs[half + i]), shift_up(left, 7 - i));
 }
 
 SIMD_INLINE void go_right_after_zeros(const vi8 *llrs, size_t half, size_t count, vi8 *child)
@@ -194,4 +173,4 @@ static void decode(const polar_walk *walk, const int8_t *soft, size_t soft_pitch
         write_tile(sums + i, codewords + i / 4, word_pitch);
 }
 
-const polar_batch_kernels KERNEL(polar_lockstep) = {decode};
+const polar_batch_kernels KERNEL(polar_lockstep) = {VECTOR_BYTES, decode};

@@ -2,10 +2,12 @@
 #include "ldpc/qc_program.h"
 #include "simd/simd.h"
 
-/* Copies whole vectors, so up to 31 bytes more than `count`. */
+/* Copies whole vectors, so nearly one more than `count`. */
 SIMD_INLINE void copy_loosely(uint8_t *to, const uint8_t *from, size_t count)
 {
-    for (size_t i = 0; i < count; i += VECTOR_BYTES)
+    vi8_store(to, vi8_load(from));
+    UNROLL_BY(4)
+    for (size_t i = VECTOR_BYTES; i < count; i += VECTOR_BYTES)
         vi8_store(to + i, vi8_load(from + i));
 }
 
@@ -57,4 +59,34 @@ static void run(const qc_program *program, const uint8_t *information, size_t st
         copy_within(out + (c - first) * z, columns + c * stride, z, (end - c) * z);
 }
 
-const qc_encoder_kernels KERNEL(qc_encoder_ops) = {run};
+SIMD_INLINE size_t up_to_last(size_t i, size_t bits)
+{
+    return i + VECTOR_BYTES < bits ? i : bits - VECTOR_BYTES;
+}
+
+static void merge(const uint8_t *frames, size_t count, size_t bits, uint8_t *planes)
+{
+    for (size_t i = 0; i < bits; i += VECTOR_BYTES) {
+        const size_t at = up_to_last(i, bits);
+        vu8 merged = {0};
+        UNROLL
+        for (int f = QC_PLANES - 1; f >= 0; f--)
+            merged +=
+                merged + (vu8)vi8_load(frames + ((size_t)f < count ? (size_t)f : 0) * bits + at);
+        vi8_store(planes + at, (vi8)merged);
+    }
+}
+
+static void split(const uint8_t *planes, size_t count, size_t bits, uint8_t *frames)
+{
+    for (int f = 0; f < (int)count; f++, frames += bits) {
+        const size_t last = bits - VECTOR_BYTES;
+        vi8_store(frames, (vi8)((vu16)vi8_load(planes) >> f) & 1);
+        UNROLL_BY(4)
+        for (size_t i = -(uintptr_t)frames % VECTOR_BYTES; i < last; i += VECTOR_BYTES)
+            vi8_store(frames + i, (vi8)((vu16)vi8_load(planes + i) >> f) & 1);
+        vi8_store(frames + last, (vi8)((vu16)vi8_load(planes + last) >> f) & 1);
+    }
+}
+
+const qc_encoder_kernels KERNEL(qc_encoder_ops) = {VECTOR_BYTES, run, merge, split};

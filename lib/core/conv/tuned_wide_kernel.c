@@ -1,0 +1,147 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+/* The Viterbi recursion of a tuned trellis. viterbi_kernel.c has the ranges.
+ *
+ * Putting the states back in order after each step crosses the halves of 32-byte vectors, which is
+ * slow. A compact pass lets the order drift instead: four steps in five zip within the halves, and
+ * the fifth moves whole halves. Each step still finds the oldest bit between the first two vectors
+ * and the last two. */
+#include "base/sizes.h"
+#include "conv/tuned.h"
+
+#define HALF (TUNED_VECTORS / 2)
+#define COMPACT_STRETCH (CONV_STRETCH / CONV_PHASES * CONV_PHASES)
+
+SIMD_INLINE void drift(size_t phase, size_t v, vi16 even, vi16 odd, vi16 metrics[TUNED_VECTORS])
+{
+#if VECTOR_BYTES == 32
+    if (phase + 1 < CONV_PHASES) {
+        metrics[2 * v] = vi16_zip_low(even, odd);
+        metrics[2 * v + 1] = vi16_zip_high(even, odd);
+    } else {
+        metrics[v] = (vi16)VECTOR_SHUFFLE(vu64, (vu64)even, (vu64)odd, 0, 1, 4, 5);
+        metrics[v + HALF] = (vi16)VECTOR_SHUFFLE(vu64, (vu64)even, (vu64)odd, 2, 3, 6, 7);
+    }
+#else
+    (void)phase;
+    vi16_interleave(even, odd, metrics + 2 * v);
+#endif
+}
+
+/* The same moves, made on the states' numbers. Any wrong start is gone after six steps. */
+static void find_orders(conv_layout layouts[CONV_PHASES])
+{
+    vi16 states[TUNED_VECTORS] = {{0}};
+    for (size_t t = 0; t < 3 * CONV_PHASES; t++) {
+        const int16_t *before = memcpy(layouts[t % CONV_PHASES].states, states, sizeof states);
+        for (size_t v = 0; v < HALF; v++) {
+            const vi16 even = vi16_load(before + v * STATE_LANES) * 2 & (CONV_TUNED_STATES - 1);
+            drift(t % CONV_PHASES, v, even, even + 1, states);
+        }
+    }
+}
+
+SIMD_INLINE void start(const conv_layout *layout, const conv_pass *pass, vi16 *metrics)
+{
+    UNROLL
+    for (size_t v = 0; v < TUNED_VECTORS; v++)
+        metrics[v] = start_metrics(pass->start, vi16_load(layout->states + v * STATE_LANES));
+}
+
+SIMD_INLINE void step_compact(const conv_trellis *trellis, size_t phase, const conv_pass *pass,
+                              size_t t, vi16 *metrics)
+{
+    int16_t *row = pass->deltas + t * (CONV_TUNED_STATES / 2);
+    vi16 via[HALF][BUTTERFLY_BRANCHES];
+    extend_tuned(&trellis->drifting[phase], false, pass->costs + t, metrics, via);
+    UNROLL
+    for (size_t v = 0; v < HALF; v++)
+        vi16_store(row + v * STATE_LANES, metrics[v + HALF] - metrics[v]);
+    UNROLL
+    for (size_t v = 0; v < HALF; v++)
+        drift(phase, v, best_into_even(via[v]), best_into_odd(via[v]), metrics);
+}
+
+static void run_compact(const conv_trellis *trellis, size_t steps, conv_pass *pass)
+{
+    conv_pass own = {.costs = pass->costs, .deltas = pass->deltas};
+    vi16 metrics[TUNED_VECTORS];
+    start(trellis->drifting, pass, metrics);
+    size_t t = 0;
+    for (; t + CONV_PHASES <= steps; own.offset += renormalise_tuned(metrics))
+        for (const size_t end = size_min(t + COMPACT_STRETCH, steps); t + CONV_PHASES <= end;
+             t += CONV_PHASES) {
+            UNROLL
+            for (size_t phase = 0; phase < CONV_PHASES; phase++)
+                step_compact(trellis, phase, &own, t + phase, metrics);
+        }
+    for (; t < steps; t++)
+        step_compact(trellis, t % CONV_PHASES, &own, t, metrics);
+    pass->offset = own.offset + renormalise_tuned(metrics);
+    int16_t ends[CONV_TUNED_STATES];
+    UNROLL
+    for (size_t v = 0; v < TUNED_VECTORS; v++)
+        vi16_store(ends + v * STATE_LANES, metrics[v]);
+    for (size_t i = 0; i < CONV_TUNED_STATES; i++)
+        pass->ends[trellis->drifting[steps % CONV_PHASES].states[i]] = ends[i];
+}
+
+SIMD_INLINE void step_whole(const conv_layout *layout, bool signs, const conv_pass *pass, size_t t,
+                            vi16 *metrics)
+{
+    int16_t *row = pass->deltas + t * CONV_TUNED_STATES;
+    vi16 via[HALF][BUTTERFLY_BRANCHES];
+    extend_tuned(layout, signs, pass->costs + t, metrics, via);
+    select_in_order(via, metrics);
+    UNROLL
+    for (size_t v = 0; v < HALF; v++) {
+        vi16_store(row + v * STATE_LANES, via[v][HIGH_TO_EVEN] - via[v][LOW_TO_EVEN]);
+        vi16_store(row + (v + HALF) * STATE_LANES, via[v][HIGH_TO_ODD] - via[v][LOW_TO_ODD]);
+    }
+}
+
+SIMD_INLINE void run_whole(const conv_layout *layout, bool signs, size_t steps, conv_pass *passes,
+                           size_t count)
+{
+    vi16 metrics[CONV_BATCH][TUNED_VECTORS];
+    conv_pass own[CONV_BATCH]; /* which the stores of deltas cannot alias */
+    UNROLL
+    for (size_t f = 0; f < count; f++) {
+        own[f] = (conv_pass){.costs = passes[f].costs, .deltas = passes[f].deltas};
+        start(layout, &passes[f], metrics[f]);
+    }
+    for (size_t t = 0; t < steps;) {
+        for (const size_t end = size_min(t + CONV_STRETCH, steps); t < end; t++) {
+            UNROLL
+            for (size_t f = 0; f < count; f++)
+                step_whole(layout, signs, &own[f], t, metrics[f]);
+        }
+        UNROLL
+        for (size_t f = 0; f < count; f++)
+            own[f].offset += renormalise_tuned(metrics[f]);
+    }
+    UNROLL
+    for (size_t f = 0; f < count; f++) {
+        passes[f].offset = own[f].offset;
+        UNROLL
+        for (size_t v = 0; v < TUNED_VECTORS; v++)
+            vi16_store(passes[f].ends + v * STATE_LANES, metrics[f][v]);
+    }
+}
+
+static void run(const conv_trellis *trellis, size_t steps, conv_pass *passes, size_t count)
+{
+    const bool signs = trellis->outputs == CONV_MAX_OUTPUTS;
+    if (count == CONV_BATCH && !passes->compact && !signs) {
+        run_whole(&trellis->natural, false, steps, passes, CONV_BATCH);
+        return;
+    }
+    for (conv_pass *pass = passes; pass < passes + count; pass++)
+        if (pass->compact)
+            run_compact(trellis, steps, pass);
+        else if (signs)
+            run_whole(&trellis->natural, true, steps, pass, 1);
+        else
+            run_whole(&trellis->natural, false, steps, pass, 1);
+}
+
+const conv_tuned_kernels KERNEL(conv_tuned_ops) = {find_orders, run};
