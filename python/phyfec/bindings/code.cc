@@ -14,6 +14,7 @@ namespace
 using namespace std::chrono_literals;
 
 constexpr auto between_signal_checks = 50ms;
+constexpr auto longest_piece = 250ms; /* which must fill the lanes of a batch of long frames */
 
 void check_signals()
 {
@@ -42,16 +43,20 @@ code make_code(const std::string &description, int threads)
 template <typename F>
 void in_pieces(shared_code &self, size_t frames, F work)
 {
+    using clock = std::chrono::steady_clock;
     size_t piece = size_t(self.threads) * (self.coded_bits() < 4096 ? 32 : 2);
     for (size_t done = 0; done < frames; check_signals()) {
-        const auto start = std::chrono::steady_clock::now();
-        const auto spent = [&] { return std::chrono::steady_clock::now() - start; };
+        const auto start = clock::now();
         unlocked(self.lock, [&] {
-            do {
+            for (auto before = start; before - start < between_signal_checks;) {
                 done += work(done, std::min(piece, frames - done));
-                piece *=
-                    done < frames && piece < frames && 8 * spent() < between_signal_checks ? 8 : 1;
-            } while (done < frames && spent() < between_signal_checks);
+                if (done == frames)
+                    return;
+                const auto spent = clock::now() - before;
+                before += spent;
+                for (auto next = 2 * spent; next < longest_piece && piece < 64 * done; next *= 2)
+                    piece *= 2;
+            }
         });
     }
 }

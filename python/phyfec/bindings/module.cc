@@ -17,6 +17,8 @@ template <typename T>
 static py::array contiguous(const py::array &array)
 {
     constexpr int aligned = py::detail::npy_api::NPY_ARRAY_ALIGNED_;
+    if (array.flags() & aligned && py::array_t<T, py::array::c_style>::check_(array))
+        return array;
     return py::array_t<T, py::array::c_style | py::array::forcecast | aligned>(array);
 }
 
