@@ -1,7 +1,7 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-"""Times the decoders that Debian ships beside ours, and our stream blocks beside the library.
+"""Times the decoders that Debian ships beside ours, and our blocks beside the library.
 
-    scripts/run python3 bench/debian_peers.py [peers|blocks]
+    scripts/run python3 bench/debian_peers.py [peers|blocks|pdus]
 
 Speeds are payload Mbit/s on one core, over BPSK and white noise. Contestants take turns, and each
 figure is the median of its turns in thread CPU time. libosmocore is in libosmocore-dev.
@@ -9,7 +9,7 @@ figure is the median of its turns in thread CPU time. libosmocore is in libosmoc
 import argparse
 import statistics
 
-from debian_peers_parts import peers, streams
+from debian_peers_parts import messages, peers, streams
 from gnuradio import phyfec
 from gnuradio.phyfec.benchmark import WORKLOADS
 
@@ -48,17 +48,27 @@ def compare_blocks(turns: int, only: str) -> None:
                   f"{speeds.clock / speeds.library:5.0%}")
 
 
+def compare_pdus(only: str) -> None:
+    for description, esn0_db in WORKLOADS.items():
+        if only in description:
+            print(f"\n{description} at {esn0_db} dB")
+            for line in messages.measure(phyfec.Code(description), esn0_db):
+                print(f"  {line}")
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__,
                                      formatter_class=argparse.RawDescriptionHelpFormatter)
-    parser.add_argument("part", nargs="?", choices=["peers", "blocks"])
+    parser.add_argument("part", nargs="?", choices=["peers", "blocks", "pdus"])
     parser.add_argument("--only", default="", help="the codes whose description holds this text")
     parser.add_argument("--turns", type=int, default=5)
     args = parser.parse_args()
-    if args.part != "blocks":
+    if args.part in (None, "peers"):
         compare_peers(args.turns, args.only)
-    if args.part != "peers":
+    if args.part in (None, "blocks"):
         compare_blocks(args.turns, args.only)
+    if args.part in (None, "pdus"):
+        compare_pdus(args.only)
 
 
 if __name__ == "__main__":

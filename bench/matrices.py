@@ -27,8 +27,8 @@ def random_matrix(path: pathlib.Path, n: int, weight: int, staircase: bool) -> s
 
 
 def timed(work: Callable[[], T]) -> tuple[T, float]:
-    start = time.thread_time()
-    return work(), time.thread_time() - start
+    start = time.process_time()
+    return work(), time.process_time() - start
 
 
 def measure(name: str, path: str, esn0_db: float) -> None:

@@ -1,7 +1,6 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """The stream Encoder and Decoder between a repeating source and a null sink."""
 import pathlib
-import statistics
 import time
 from typing import Any, Callable, Iterator, NamedTuple
 
@@ -60,14 +59,14 @@ def block_frame_rates(source: Any, block: Any) -> tuple[float, float]:
 
 def compare(function: Callable[[np.ndarray], Any], make_block: Callable[[], Any],
             values: np.ndarray, turns: int) -> Iterator[float]:
-    """The median frame rates, in the order of Speeds."""
+    """The frame rates, in the order of Speeds, of the turn with the median share."""
     if values.dtype == np.float32:
         source = blocks.vector_source_f(values.ravel().tolist(), True)
     else:
         source = blocks.vector_source_b(values.view(np.uint8).ravel().tolist(), True)
     rates = [(library_frame_rate(function, values), *block_frame_rates(source, make_block()))
              for _ in range(turns)]
-    return map(statistics.median, zip(*rates))
+    return iter(sorted(rates, key=lambda turn: turn[1] / turn[0])[turns // 2])
 
 
 def measure(code: phyfec.Code, esn0_db: float, turns: int) -> Iterator[tuple[str, Speeds]]:

@@ -20,6 +20,7 @@ WORKLOADS = {
     "polar:n=4096,payload=2016,crc=32,construction=ga,design=-1.78,list=32": -1.78,
     "polar:n=1024,payload=512,crc=none,list=1": -0.36,
     "tbcc:payload=40": -1.77,
+    "tbcc:payload=4096,polys=133+171": 1.0,
     "nr-ldpc:bg=1,z=384": -3.70,
     "lte-sch:tbs=6120,g=18444,qm=2": -4.02,
     "lte-sch:tbs=488,g=1548,qm=2": -3.40,
