@@ -37,6 +37,8 @@ def test_demo(tmp_path):
     process = phyfec_cli("demo", ROOT / "LICENSE")
     assert process.returncode == 0 and b"intact" in process.stdout and b"290 ok" in process.stdout
     (tmp_path / "empty").touch()
+    for code in "wifi-ldpc:n=648,rate=2/3", "conv:payload=8":  # neither fills VOLK's last vector
+        assert phyfec_cli("demo", tmp_path / "empty", "--code", code, "--esn0", 9).returncode == 0
     assert phyfec_cli("demo", tmp_path / "empty").returncode == 0
     process = phyfec_cli("demo", ROOT / "LICENSE", "--esn0", "-4")
     assert process.returncode == 1 and b"damaged" in process.stdout

@@ -1,6 +1,6 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """Every example is compiled with grcc and run. test_link_examples.py runs those for radios, with
-a stand-in for UHD, and the one whose UDP ports it uses."""
+a stand-in for UHD, and those whose UDP ports it uses."""
 import os
 import subprocess
 
@@ -8,7 +8,7 @@ import pytest
 from support import ROOT, compile_examples
 
 EXAMPLES = sorted(ROOT.glob("examples/*.grc"))
-ELSEWHERE = ["harq_udp"] + [path.stem for path in EXAMPLES if "usrp" in path.stem]
+ELSEWHERE = ["harq_udp", "udp_link"] + [path.stem for path in EXAMPLES if "usrp" in path.stem]
 RUN_BRIEFLY = """
 import importlib, sys, time
 from PyQt5 import Qt
@@ -45,3 +45,12 @@ def test_example(compiled, name):
                              text=True, timeout=120,
                              env=os.environ | {"QT_QPA_PLATFORM": "offscreen"})
     assert process.returncode == 0 and "Traceback" not in process.stderr, process.stderr
+
+
+@pytest.mark.parametrize("size", [40, 80, 121])
+def test_a_file_of_any_number_of_frames_arrives_whole(compiled, tmp_path, size):
+    (tmp_path / "sent").write_bytes(data := os.urandom(size))
+    source = (compiled / "file_coding.py").read_text()
+    subprocess.run(["python3", "-c", source.replace('phyfec.example_file("file_coding.grc")',
+                                                    '"sent"')], cwd=tmp_path, check=True, timeout=60)
+    assert (tmp_path / "received.bin").read_bytes() == data

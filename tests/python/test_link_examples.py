@@ -10,7 +10,7 @@ import pytest
 import radio_stand_in
 from support import HAS_UHD, compile_examples, needs
 
-NAMES = ["link_simulated", "harq_udp", "wifi_simulated"] + HAS_UHD * [
+NAMES = ["link_simulated", "harq_udp", "udp_link", "wifi_simulated"] + HAS_UHD * [
     f"usrp_{kind}{end}" for kind in ("", "wifi_") for end in ("transmitter", "receiver")]
 
 
@@ -74,6 +74,22 @@ def test_the_wifi_link_follows_its_controls(examples):
             wait_for_more(lambda: link.receiver.verdicts().get(verdict, 0), 8)
     finally:
         close(link)
+
+
+def test_a_lone_datagram_is_not_kept_back(examples):
+    link = examples["udp_link"]()
+    link.msg_disconnect(link.traffic, "pdus", link.encoder, "in")
+    link.set_esn0_db(3)
+    with socket.socket(type=socket.SOCK_DGRAM) as end:
+        end.bind(("127.0.0.1", 52002))
+        end.settimeout(20)
+        link.start()
+        try:
+            for size in 20, 81, 100:
+                end.sendto(data := os.urandom(size), ("127.0.0.1", 52001))
+                assert end.recv(2000) == data
+        finally:
+            close(link)
 
 
 def test_udp_crosses_the_harq_example_both_ways(examples):

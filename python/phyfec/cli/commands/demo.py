@@ -46,6 +46,7 @@ def _transmit(code: Code, esn0_db: float, sent: str, received: str) -> dict[str,
 
     flowgraph = gr.top_block("phyfec demo")
     channel, receiver = blocks.add_ff(), decoder(code)
+    channel.set_output_multiple(1)  # it would keep back what does not fill a vector of VOLK's
     sink = blocks.file_sink(gr.sizeof_char, received)
     flowgraph.connect(blocks.file_source(gr.sizeof_char, sent), blocks.unpack_k_bits_bb(8),
                       encoder(code), blocks.char_to_float(1, 0.5), blocks.add_const_ff(-1),
