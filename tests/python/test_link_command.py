@@ -123,15 +123,19 @@ def test_feedback_repairs_what_noise_destroys(tmp_path):
 
 
 @needs("zeromq")
-def test_harq_carries_a_file_through_fading_where_one_transmission_fails(tmp_path):
-    channel = ["--esn0", "2", "--doppler", "20"]
+@pytest.mark.parametrize("channel, most_given_up", [(["--esn0", "-2"], 0),
+                                                    (["--esn0", "2", "--doppler", "20"], 2)])
+def test_harq_carries_a_file_where_one_transmission_fails(tmp_path, channel, most_given_up):
+    """Which fades a block meets depends on the two processes' timing. About one in 200 meets eight
+    bad ones and goes again in a second round, so three do in fewer than one run in 10,000."""
     alone = link("loopback", "--code", "nr-sch:tbs=33672,rate=0.5,g=67584,qm=2", "--rounds", 1,
                  *channel, stdin=DATA)
     assert alone.returncode == 1 and b" ok" not in alone.stderr
     both = ["--zmq", local_address(), "--feedback", local_address(), "--harq"]
     sent, status, _ = two_processes(tmp_path, both, channel)
     assert sent.returncode == status == 0 and (tmp_path / "out").read_bytes() == DATA
-    assert b"0 sent again; 1 round" in sent.stdout
+    again, rounds = map(int, re.search(rb"(\d+) sent again; (\d+) round", sent.stdout).groups())
+    assert again <= most_given_up and rounds <= 1 + most_given_up
 
 
 def test_adapting_harq_gains_from_a_strong_signal():
