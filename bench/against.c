@@ -1,7 +1,8 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
-/* Times this build beside another libphyfec.so, in turns in one process, on the same int8 values:
+/* Times this build beside another libphyfec.so, or beside itself on AVX2, in turns in one process
+ * and on the same values:
  *
- *     bench_against LIBRARY DESCRIPTION ESN0_DB [DESCRIPTION ESN0_DB...]
+ *     bench_against LIBRARY|avx2 DESCRIPTION ESN0_DB [DESCRIPTION ESN0_DB...]
  *
  * A speed is that of the best turn, and a ratio the median over the turns. */
 #include "base/sizes.h"
@@ -29,10 +30,11 @@ typedef struct {
     size_t frames, k, n;
     uint8_t *payload, *coded, *decoded;
     int8_t *soft;
+    float *floats;
     phyfec_result *results;
 } workload;
 
-typedef enum { BATCH, SINGLE, ENCODE, TASKS } task;
+typedef enum { BATCH, FLOATS, SINGLE, ENCODE, TASKS } task;
 
 static void *allocate(size_t count, size_t size)
 {
@@ -56,26 +58,27 @@ static workload transmit(phyfec_code *code, double esn0_db)
                         allocate(all, n),
                         allocate(frames, k),
                         allocate(all, n),
+                        allocate(all * n, sizeof(float)),
                         allocate(frames, sizeof(phyfec_result))};
-    float *floats = allocate(all * n, sizeof(float));
     uint64_t seed = 1;
     channel_random_bits(&seed, all * k, w.payload);
     phyfec_code_encode(code, w.payload, all, w.coded, NULL);
-    channel_awgn(&seed, w.coded, all * n, esn0_db, floats);
-    channel_to_int8(floats, all * n, (float)(127 / (1 + 4 * sqrt(0.5 * pow(10, -esn0_db / 10)))),
+    channel_awgn(&seed, w.coded, all * n, esn0_db, w.floats);
+    channel_to_int8(w.floats, all * n, (float)(127 / (1 + 4 * sqrt(0.5 * pow(10, -esn0_db / 10)))),
                     w.soft);
-    free(floats);
     return w;
 }
 
 static double seconds(const library *l, const workload *w, task what, size_t signal)
 {
     const size_t step = what == SINGLE ? 1 : w->frames, first = signal * w->frames;
+    const phyfec_soft soft =
+        what == FLOATS ? phyfec_soft_float32(w->floats) : phyfec_soft_int8(w->soft);
     const double start = cpu_seconds();
     if (what == ENCODE)
         l->encode(l->code, w->payload + first * w->k, w->frames, w->coded, NULL);
     for (size_t i = 0; what != ENCODE && i < w->frames; i += step)
-        l->decode(l->code, phyfec_soft_int8(w->soft + (first + i) * w->n), step,
+        l->decode(l->code, phyfec_soft_skip(soft, (first + i) * w->n), step,
                   w->decoded + i * w->k, w->results + i);
     return cpu_seconds() - start;
 }
@@ -100,7 +103,7 @@ static int rising(const void *a, const void *b)
 
 static void compare(const library *ours, const library *theirs, const workload *w)
 {
-    static const char *const names[TASKS] = {"batch", "one frame a call", "encoding"};
+    static const char *const names[TASKS] = {"batch", "from float32", "one frame a call", "encoding"};
     for (task what = 0; what < TASKS; what++) {
         double ratios[TURNS], best = INFINITY;
         for (size_t turn = 0; turn < TURNS; turn++) {
@@ -110,7 +113,7 @@ static void compare(const library *ours, const library *theirs, const workload *
             best = fmin(best, own);
         }
         qsort(ratios, TURNS, sizeof *ratios, rising);
-        printf("  %-18s%7.0f Mbit/s %8.2f us %6.2f times\n", names[what],
+        printf("  %-18s%7.0f Mbit/s %8.3f us %6.2f times\n", names[what],
                (double)(w->frames * w->k) / best / 1e6, 1e6 * best / (double)w->frames,
                ratios[TURNS / 2]);
     }
@@ -120,18 +123,31 @@ static void compare(const library *ours, const library *theirs, const workload *
     puts("");
 }
 
+static phyfec_code *create_on_avx2(const char *description, phyfec_error *error)
+{
+    return phyfec_code_create_on(description, PHYFEC_ISA_AVX2, error);
+}
+
+static bool open_library(const char *path, library *l)
+{
+    void *other = dlopen(path, RTLD_NOW);
+    if (!other)
+        return false;
+    *(void **)&l->create = dlsym(other, "phyfec_code_create");
+    *(void **)&l->encode = dlsym(other, "phyfec_code_encode");
+    *(void **)&l->decode = dlsym(other, "phyfec_code_decode");
+    return true;
+}
+
 int main(int argc, char **argv)
 {
-    void *other = argc > 3 ? dlopen(argv[1], RTLD_NOW) : NULL;
-    if (!other) {
+    library ours = {phyfec_code_create, phyfec_code_encode, phyfec_code_decode, NULL},
+            theirs = {create_on_avx2, phyfec_code_encode, phyfec_code_decode, NULL};
+    if (argc < 4 || (strcmp(argv[1], "avx2") != 0 && !open_library(argv[1], &theirs))) {
         fprintf(stderr, "%s\n",
-                argc > 3 ? dlerror() : "usage: bench_against LIBRARY DESCRIPTION ESN0_DB...");
+                argc > 3 ? dlerror() : "usage: bench_against LIBRARY|avx2 DESCRIPTION ESN0_DB...");
         return 2;
     }
-    library ours = {phyfec_code_create, phyfec_code_encode, phyfec_code_decode, NULL}, theirs;
-    *(void **)&theirs.create = dlsym(other, "phyfec_code_create");
-    *(void **)&theirs.encode = dlsym(other, "phyfec_code_encode");
-    *(void **)&theirs.decode = dlsym(other, "phyfec_code_decode");
     for (int i = 2; i + 1 < argc; i += 2) {
         phyfec_error error;
         ours.code = ours.create(argv[i], &error);
@@ -144,7 +160,8 @@ int main(int argc, char **argv)
                phyfec_isa_name(phyfec_code_describe(ours.code)->isa));
         const workload w = transmit(ours.code, strtod(argv[i + 1], NULL));
         compare(&ours, &theirs, &w);
-        free(w.payload), free(w.coded), free(w.decoded), free(w.soft), free(w.results);
+        free(w.payload), free(w.coded), free(w.decoded), free(w.soft), free(w.floats);
+        free(w.results);
     }
     return 0;
 }
