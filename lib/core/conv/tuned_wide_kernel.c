@@ -10,6 +10,13 @@
 
 #define HALF (TUNED_VECTORS / 2)
 #define COMPACT_STRETCH (CONV_STRETCH / CONV_PHASES * CONV_PHASES)
+#define STRANDS (8 / TUNED_VECTORS)
+#define RUN_UP (24 * CONV_PHASES)
+
+#define EACH_STRAND(step)                                                                          \
+    UNROLL                                                                                         \
+    for (size_t s = 0; s < count; s++)                                                             \
+        step;
 
 SIMD_INLINE void drift(size_t phase, size_t v, vi16 even, vi16 odd, vi16 metrics[TUNED_VECTORS])
 {
@@ -61,26 +68,80 @@ SIMD_INLINE void step_compact(const conv_trellis *trellis, size_t phase, const c
         drift(phase, v, best_into_even(via[v]), best_into_odd(via[v]), metrics);
 }
 
+/* One stretch of a compact pass. Its metrics are kept renormalised. */
+typedef struct {
+    vi16 metrics[TUNED_VECTORS];
+    int32_t offset;
+} strand;
+
+/* Moves strands that lie `pitch` steps apart on by `steps`, which are whole rounds of phases. */
+SIMD_INLINE void advance(const conv_trellis *trellis, const conv_pass *pass, size_t first,
+                         size_t steps, size_t pitch, strand *strands, size_t count)
+{
+    const conv_pass own = {.costs = pass->costs + first,
+                           .deltas = pass->deltas + first * (CONV_TUNED_STATES / 2)};
+    vi16 metrics[STRANDS][TUNED_VECTORS];
+    EACH_STRAND(memcpy(metrics[s], strands[s].metrics, sizeof *metrics))
+    for (size_t t = 0; t < steps;) {
+        for (const size_t end = size_min(t + COMPACT_STRETCH, steps); t < end; t += CONV_PHASES) {
+            UNROLL
+            for (size_t phase = 0; phase < CONV_PHASES; phase++) {
+                EACH_STRAND(step_compact(trellis, phase, &own, s * pitch + t + phase, metrics[s]))
+            }
+        }
+        EACH_STRAND(strands[s].offset += renormalise_tuned(metrics[s]))
+    }
+    EACH_STRAND(memcpy(strands[s].metrics, metrics[s], sizeof *metrics))
+}
+
+static void advance_one(const conv_trellis *trellis, const conv_pass *pass, size_t first,
+                        size_t steps, strand *one)
+{
+    advance(trellis, pass, first, steps, 0, one, 1);
+}
+
+static void advance_all(const conv_trellis *trellis, const conv_pass *pass, size_t first,
+                        size_t steps, size_t pitch, strand *strands)
+{
+    advance(trellis, pass, first, steps, pitch, strands, STRANDS);
+}
+
+/* Each step waits for the one before, so a long frame is run as several strands at once. The later
+ * ones start from no knowledge, RUN_UP steps early. One whose metrics have by then become those of
+ * the strand before it is exact from there on; any other is run again. Returns the steps done. */
+static size_t run_in_strands(const conv_trellis *trellis, size_t steps, const conv_pass *pass,
+                             strand *exact)
+{
+    const size_t pitch = (steps - RUN_UP) / STRANDS / CONV_PHASES * CONV_PHASES;
+    strand strands[STRANDS] = {*exact}, entered[STRANDS];
+    advance_all(trellis, pass, 0, RUN_UP, pitch, strands);
+    memcpy(entered, strands, sizeof entered);
+    advance_all(trellis, pass, RUN_UP, pitch, pitch, strands);
+    *exact = strands[0];
+    for (size_t s = 1; s < STRANDS; s++) {
+        if (memcmp(exact->metrics, entered[s].metrics, sizeof exact->metrics) == 0) {
+            strands[s].offset += exact->offset - entered[s].offset;
+            *exact = strands[s];
+        } else {
+            advance_one(trellis, pass, RUN_UP + s * pitch, pitch, exact);
+        }
+    }
+    return RUN_UP + STRANDS * pitch;
+}
+
 static void run_compact(const conv_trellis *trellis, size_t steps, conv_pass *pass)
 {
-    conv_pass own = {.costs = pass->costs, .deltas = pass->deltas};
-    vi16 metrics[TUNED_VECTORS];
+    strand all = {.offset = 0};
+    vi16 *metrics = all.metrics;
     start(trellis->drifting, pass, metrics);
-    size_t t = 0;
-    for (; t + CONV_PHASES <= steps; own.offset += renormalise_tuned(metrics))
-        for (const size_t end = size_min(t + COMPACT_STRETCH, steps); t + CONV_PHASES <= end;
-             t += CONV_PHASES) {
-            UNROLL
-            for (size_t phase = 0; phase < CONV_PHASES; phase++)
-                step_compact(trellis, phase, &own, t + phase, metrics);
-        }
-    for (; t < steps; t++)
-        step_compact(trellis, t % CONV_PHASES, &own, t, metrics);
-    pass->offset = own.offset + renormalise_tuned(metrics);
+    const size_t done = steps >= 4 * RUN_UP ? run_in_strands(trellis, steps, pass, &all) : 0;
+    const size_t rounds = steps - steps % CONV_PHASES;
+    advance_one(trellis, pass, done, rounds - done, &all);
+    for (size_t t = rounds; t < steps; t++)
+        step_compact(trellis, t % CONV_PHASES, pass, t, metrics);
+    pass->offset = all.offset + renormalise_tuned(metrics);
     int16_t ends[CONV_TUNED_STATES];
-    UNROLL
-    for (size_t v = 0; v < TUNED_VECTORS; v++)
-        vi16_store(ends + v * STATE_LANES, metrics[v]);
+    memcpy(ends, metrics, sizeof ends);
     for (size_t i = 0; i < CONV_TUNED_STATES; i++)
         pass->ends[trellis->drifting[steps % CONV_PHASES].states[i]] = ends[i];
 }

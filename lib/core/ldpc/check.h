@@ -12,7 +12,17 @@
 
 #define MESSAGE_LIMIT 63
 #define POSTERIOR_LIMIT 88
-#define MOST_WITH_MAGNITUDES 6 /* edges whose magnitudes fit the registers too */
+
+/* Edges whose values fit the registers, and whose magnitudes do too. */
+#if VECTOR_BYTES == 32
+#define MOST_HELD CHECK_MOST_LIGHT
+#define MOST_WITH_MAGNITUDES 6
+#define HELD_DEGREES LIGHT_DEGREES
+#else
+#define MOST_HELD 22
+#define MOST_WITH_MAGNITUDES 11
+#define HELD_DEGREES USUAL_DEGREES
+#endif
 
 /* Runs `step` for each edge e below `degree`; unrolled in full where that is the constant `fixed`.
  */
@@ -42,7 +52,7 @@
 #define BY_DEGREE(cases, degree, function, ...)                                                    \
     switch (degree) { cases(function, __VA_ARGS__) default: function(__VA_ARGS__, 0); }
 #else
-#define BY_DEGREE(cases, degree, function, ...) function(__VA_ARGS__, (degree) <= CHECK_MOST_HELD ? (degree) : 0);
+#define BY_DEGREE(cases, degree, function, ...) function(__VA_ARGS__, (degree) <= MOST_HELD ? (degree) : 0);
 #endif
 // clang-format on
 
@@ -106,7 +116,8 @@ SIMD_INLINE vi8 check_take(const check_constants *k, check_rule rule, check *c, 
     c->others =
         rule == CHECK_MIN_SUM ? vi8_minu(c->others, larger) : box_plus(k, c->others, larger);
     c->least = vi8_minu(c->least, magnitude);
-    c->sign = vi8_settled(c->sign ^ value);
+    /* AVX-512 takes two values into the sum at once. */
+    c->sign = VECTOR_BYTES == 32 ? vi8_settled(c->sign ^ value) : c->sign ^ value;
     return value;
 }
 

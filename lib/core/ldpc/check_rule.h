@@ -3,7 +3,7 @@
 #ifndef PHYFEC_LDPC_CHECK_RULE_H
 #define PHYFEC_LDPC_CHECK_RULE_H
 
-#define CHECK_MOST_HELD 11 /* edges whose values fit the registers */
+#define CHECK_MOST_LIGHT 11 /* edges whose values fit the registers of every set */
 
 typedef enum {
     /* With an offset, as min-sum overstates a message, most where the two least magnitudes are

@@ -51,7 +51,7 @@ typedef struct {
     const uint32_t *edges;
     vi8 *messages;
     int8_t *posteriors;
-    vi8 kept; /* the lanes whose old messages count */
+    lane_mask kept; /* the lanes whose old messages count */
 } cursor;
 
 SIMD_INLINE void update_run(const check_constants *k, check_rule rule, cursor *at, lane_run run,
@@ -59,17 +59,17 @@ SIMD_INLINE void update_run(const check_constants *k, check_rule rule, cursor *a
 {
     const size_t degree = fixed ? fixed : run.degree;
     const bool cyclic = rule == CHECK_MIN_SUM;
-    uint32_t own[CHECK_MOST_HELD];
+    uint32_t own[MOST_HELD];
     for (size_t e = 0; e < fixed; e++)
         own[e] = at->edges[e];
     const uint32_t *edges = cyclic && fixed ? own : at->edges;
     int8_t *posteriors = at->posteriors;
     for (size_t left = run.rows; left; left--, at->messages += degree) {
-        vi8 held[CHECK_MOST_HELD], *values = fixed ? held : at->messages;
+        vi8 held[MOST_HELD], *values = fixed ? held : at->messages;
         check c = check_start(k, degree, posteriors, cyclic ? run.leaf : -1);
         EACH_EDGE(
             values[e] = check_take(
-                k, rule, &c, vi8_subs(vi8_load(posteriors + edges[e]), at->messages[e] & at->kept)))
+                k, rule, &c, vi8_subs_in(at->kept, vi8_load(posteriors + edges[e]), at->messages[e])))
         const check_replies r = check_reply(k, rule, c);
         EACH_EDGE(check_answer(k, r, values[e], degree, at->messages + e, posteriors + edges[e]))
         posteriors += cyclic ? VECTOR_BYTES : 0;
@@ -81,9 +81,9 @@ SIMD_INLINE void update_run(const check_constants *k, check_rule rule, cursor *a
 SIMD_INLINE void iterate_by(const lane_plan *p, uint64_t entered, check_rule rule)
 {
     const check_constants k = constants_for(rule);
-    cursor at = {p->edges, (vi8 *)p->messages, p->posteriors, vi8_from_bits((lane_bits)~entered)};
+    cursor at = {p->edges, (vi8 *)p->messages, p->posteriors, mask_of((lane_bits)~entered)};
     for (const lane_run *run = p->runs, *end = run + p->run_count; run < end; run++)
-        BY_DEGREE(LIGHT_DEGREES, run->degree, update_run, &k, rule, &at, *run)
+        BY_DEGREE(HELD_DEGREES, run->degree, update_run, &k, rule, &at, *run)
 }
 
 static void iterate(const lane_plan *p, uint64_t entered)

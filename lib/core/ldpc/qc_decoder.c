@@ -91,7 +91,7 @@ static uint32_t *plan_reads(const qc_decoder *d, const block_row *row, uint32_t 
     return reads + s->vectors * row->degree;
 }
 
-static bool is_heavy(const block_row *row) { return row->degree > CHECK_MOST_HELD; }
+static bool is_heavy(const block_row *row) { return row->degree > CHECK_MOST_LIGHT; }
 
 /* The places are those loaded, then a home for each core column, then as many again to spare. A
  * long column's last write of a pass goes home, which a light layer must find vacant unless it is

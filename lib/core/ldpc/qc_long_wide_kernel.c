@@ -26,8 +26,8 @@ SIMD_INLINE check_replies gather(const check_constants *k, const qc_cursor *at, 
 SIMD_INLINE void update_light(const check_constants *k, qc_cursor *at, qc_layer layer, size_t fixed)
 {
     const size_t degree = fixed;
-    vi8 held[CHECK_MOST_HELD];
-    uint32_t writes[CHECK_MOST_HELD];
+    vi8 held[CHECK_MOST_LIGHT];
+    uint32_t writes[CHECK_MOST_LIGHT];
     EACH_EDGE(writes[e] = at->writes[e])
     size_t lane = at->vectors * VECTOR_BYTES;
     do {
@@ -57,52 +57,78 @@ SIMD_INLINE void update_heavy(const check_constants *k, qc_cursor *at, qc_layer 
         vi8_store(at->posteriors + at->z + at->writes[e], vi8_load(at->posteriors + at->writes[e])))
 }
 
+/* With few vectors, each layer waits for the one before. Taking them all together, an edge at a
+ * time, fills that wait better. */
+SIMD_INLINE void update_few(const check_constants *k, qc_cursor *at, qc_layer layer, size_t vectors)
+{
+    const size_t degree = layer.degree;
+    check checks[FEW_VECTORS];
+    check_replies replies[FEW_VECTORS];
+    UNROLL
+    for (size_t v = 0; v < vectors; v++)
+        checks[v] = check_start(k, degree, at->posteriors + v * VECTOR_BYTES, layer.leaf);
+    for (size_t e = 0; e < degree; e++) {
+        const vi8 *old = at->old + e * vectors * at->old_step;
+        UNROLL
+        for (size_t v = 0; v < vectors; v++)
+            at->messages[e * vectors + v] = check_take(
+                k, CHECK_MIN_SUM, &checks[v],
+                vi8_subs(vi8_load(at->posteriors + at->reads[(vectors - 1 - v) * degree + e]),
+                         old[v]));
+    }
+    UNROLL
+    for (size_t v = 0; v < vectors; v++)
+        replies[v] = check_reply(k, CHECK_MIN_SUM, checks[v]);
+    for (size_t e = 0; e < degree; e++) {
+        int8_t *column = at->posteriors + at->writes[e];
+        vi8 *messages = at->messages + e * vectors;
+        UNROLL
+        for (size_t v = vectors - 1; v > 0; v--)
+            check_answer(k, replies[v], messages[v], 0, messages + v, column + v * VECTOR_BYTES);
+        vi8_store(column + at->z, check_answer(k, replies[0], *messages, 0, messages, column));
+    }
+    cursor_advance(at, vectors * degree);
+    at->writes += degree;
+}
+
 SIMD_INLINE void update_layer(const check_constants *k, qc_cursor *at, qc_layer layer, size_t fixed)
 {
-    if (fixed && fixed <= CHECK_MOST_HELD)
+    if (fixed && fixed <= CHECK_MOST_LIGHT)
         update_light(k, at, layer, fixed);
     else
         update_heavy(k, at, layer, fixed);
     at->writes += fixed ? fixed : layer.degree;
 }
 
-static void iterate(const qc_schedule *s, bool first)
+SIMD_INLINE void iterate_few(const qc_schedule *s, bool first, size_t vectors)
 {
     const check_constants k = constants_for(CHECK_MIN_SUM);
     qc_cursor at = cursor_start(s, first);
     for (const qc_layer *layer = s->layers, *end = layer + s->layer_count; layer < end; layer++)
-        BY_DEGREE(USUAL_DEGREES, layer->degree, update_layer, &k, &at, *layer)
+        update_few(&k, &at, *layer, vectors);
 }
 
-SIMD_INLINE void test_layer(const qc_schedule *s, qc_layer layer, bool leaf, vi8 *failed,
+static void iterate(const qc_schedule *s, bool first)
+{
+    if (s->vectors == 2)
+        iterate_few(s, first, 2);
+    else if (s->vectors == 3)
+        iterate_few(s, first, 3);
+    else
+        iterate_layers(s, first);
+}
+
+SIMD_INLINE void test_layer(const qc_schedule *s, qc_layer layer, bool leaf, bool *failed,
                             size_t fixed)
 {
     const size_t degree = fixed ? fixed : layer.degree;
     const uint32_t *reads = s->check_reads + layer.edges * s->vectors;
-    for (size_t v = s->vectors; v-- && !vi8_signs(*failed); reads += degree) {
+    for (size_t v = s->vectors; v-- && !*failed; reads += degree) {
         check_test t = test_start(degree, leaf);
         EACH_EDGE(test_take(&t, vi8_load(s->posteriors + reads[e])))
-        *failed =
-            test_failures(t, leaf, s->posteriors + (leaf ? layer.leaf : 0) + v * VECTOR_BYTES);
+        *failed = vi8_signs(
+            test_failures(t, leaf, s->posteriors + (leaf ? layer.leaf : 0) + v * VECTOR_BYTES));
     }
-}
-
-SIMD_INLINE bool holds_as(const qc_schedule *s, bool leaves)
-{
-    for (const qc_layer *layer = s->layers; layer < s->layers + s->layer_count; layer++) {
-        vi8 failed = {0};
-        if ((layer->leaf >= 0) != leaves)
-            continue;
-        BY_DEGREE(USUAL_DEGREES, layer->degree, test_layer, s, *layer, leaves, &failed)
-        if (vi8_signs(failed))
-            return false;
-    }
-    return true;
-}
-
-static bool holds(const qc_schedule *s, bool leaves)
-{
-    return leaves ? holds_as(s, true) : holds_as(s, false);
 }
 
 SIMD_INLINE void copy_from_each(const int8_t *from, size_t z, size_t columns, int8_t *to,
@@ -121,9 +147,8 @@ static void load(const qc_schedule *s, const int8_t *values, size_t columns, boo
     for (size_t i = 0; few && i < z; i += VECTOR_BYTES)
         copy_from_each(values + i, z, columns, posteriors + i, stride);
     for (size_t c = 0; !few && c < columns; c++)
-        UNROLL_BY(4)
-    for (size_t i = 0; i < z; i += VECTOR_BYTES)
-        vi8_store(posteriors + c * stride + i, vi8_load(values + c * z + i));
+        copy_from_each(values + c * z, VECTOR_BYTES, s->vectors, posteriors + c * stride,
+                       VECTOR_BYTES);
     copy_from_each(values, z, columns, posteriors + z, stride);
     for (size_t c = s->core_columns; c < columns; c++) {
         size_t i = 0;
@@ -136,10 +161,11 @@ static void load(const qc_schedule *s, const int8_t *values, size_t columns, boo
 static bool all_decided(const qc_schedule *s)
 {
     vi8 least = vi8_splat(-1);
-    for (size_t i = 0; i < s->z; i += VECTOR_BYTES)
+    for (size_t i = 0; i < s->z; i += VECTOR_BYTES) {
         UNROLL_BY(4)
-    for (size_t c = 0; c < s->core_columns; c++)
-        least = vi8_minu(least, vi8_load(s->posteriors + s->rests[c].offset + i));
+        for (size_t c = 0; c < s->core_columns; c++)
+            least = vi8_minu(least, vi8_load(s->posteriors + s->rests[c].offset + i));
+    }
     return !zero_lanes(least);
 }
 

@@ -25,7 +25,7 @@ SIMD_INLINE void update_layer(const check_constants *k, qc_cursor *at, qc_layer 
 {
     const size_t degree = fixed ? fixed : layer.degree;
     int8_t *posteriors = at->posteriors;
-    vi8 held[CHECK_MOST_HELD], *values = fixed && fixed <= CHECK_MOST_HELD ? held : at->messages;
+    vi8 held[MOST_HELD], *values = fixed && fixed <= MOST_HELD ? held : at->messages;
     check c = check_start(k, degree, posteriors, layer.leaf);
     EACH_EDGE(values[e] =
                   check_take(k, CHECK_MIN_SUM, &c,
@@ -37,40 +37,14 @@ SIMD_INLINE void update_layer(const check_constants *k, qc_cursor *at, qc_layer 
     at->writes += degree;
 }
 
-static void iterate(const qc_schedule *s, bool first)
-{
-    const check_constants k = constants_for(CHECK_MIN_SUM);
-    qc_cursor at = cursor_start(s, first);
-    for (const qc_layer *layer = s->layers, *end = layer + s->layer_count; layer < end; layer++)
-        BY_DEGREE(USUAL_DEGREES, layer->degree, update_layer, &k, &at, *layer)
-}
-
-SIMD_INLINE void test_layer(const qc_schedule *s, qc_layer layer, bool leaf, vi8 *failed,
+SIMD_INLINE void test_layer(const qc_schedule *s, qc_layer layer, bool leaf, bool *failed,
                             size_t fixed)
 {
     const size_t degree = fixed ? fixed : layer.degree;
     const uint32_t *columns = s->later.writes + layer.edges, *turns = s->check_reads + layer.edges;
     check_test t = test_start(degree, leaf);
     EACH_EDGE(test_take(&t, turned(s->posteriors + columns[e], s->spare + turns[e])))
-    *failed = test_failures(t, leaf, s->posteriors + (leaf ? layer.leaf : 0));
-}
-
-SIMD_INLINE bool holds_as(const qc_schedule *s, bool leaves)
-{
-    for (const qc_layer *layer = s->layers; layer < s->layers + s->layer_count; layer++) {
-        vi8 failed;
-        if ((layer->leaf >= 0) != leaves)
-            continue;
-        BY_DEGREE(LIGHT_DEGREES, layer->degree, test_layer, s, *layer, leaves, &failed)
-        if (vi8_signs(failed) & first_lanes(s->z))
-            return false;
-    }
-    return true;
-}
-
-static bool holds(const qc_schedule *s, bool leaves)
-{
-    return leaves ? holds_as(s, true) : holds_as(s, false);
+    *failed = vi8_signs(test_failures(t, leaf, s->posteriors + (leaf ? layer.leaf : 0))) & first_lanes(s->z);
 }
 
 static void load(const qc_schedule *s, const int8_t *values, size_t columns, bool *heard)
@@ -102,5 +76,5 @@ static void read_bits(const qc_schedule *s, size_t count, uint8_t *bits)
                                                 turns + rest->bit_zero * QC_TURN_BYTES)));
 }
 
-const qc_decoder_kernels KERNEL(qc_short_ops) = {VECTOR_BYTES, prepare,     load,     iterate,
+const qc_decoder_kernels KERNEL(qc_short_ops) = {VECTOR_BYTES, prepare,     load, iterate_layers,
                                                  holds,        all_decided, read_bits};

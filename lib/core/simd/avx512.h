@@ -41,9 +41,29 @@ AVX512_BINARY(vi8_avgu, vi8, avg_epu8)
 AVX512_BINARY(vi8_lookup, vi8, shuffle_epi8)
 AVX512_BINARY(vi8_zip_low, vi8, unpacklo_epi8)
 AVX512_BINARY(vi8_zip_high, vi8, unpackhi_epi8)
+AVX512_BINARY(vi32_min, vi32, min_epi32)
+AVX512_BINARY(vi32_max, vi32, max_epi32)
+
+SIMD_INLINE vf32 vf32_min(vf32 a, vf32 b) { return (vf32)M512(min_ps)(a, b); }
+SIMD_INLINE vf32 vf32_max(vf32 a, vf32 b) { return (vf32)M512(max_ps)(a, b); }
+SIMD_INLINE vi32 vf32_eq(vf32 a, vf32 b) { return a == b; }
+SIMD_INLINE vi32 vf32_gt(vf32 a, vf32 b) { return a > b; }
+SIMD_INLINE vf32 vf32_from_int(vi32 v) { return __builtin_convertvector(v, vf32); }
+SIMD_INLINE uint32_t vi32_signs(vi32 v) { return M512(cmpgt_epi32_mask)((m512){0}, (m512)v); }
+SIMD_INLINE vi8 vi16_pack(vi16 a, vi16 b) { return (vi8)M512(packs_epi16)((m512)a, (m512)b); }
+SIMD_INLINE vi16 vi32_pack(vi32 a, vi32 b) { return (vi16)M512(packs_epi32)((m512)a, (m512)b); }
+SIMD_INLINE vu64 vi8_sumsu(vi8 v) { return (vu64)M512(sad_epu8)((m512)v, (m512){0}); }
 
 SIMD_INLINE lane_bits vi8_signs(vi8 v) { return M512(movepi8_mask)((m512)v); }
 SIMD_INLINE vi8 vi8_from_bits(lane_bits bits) { return (vi8)M512(movm_epi8)(bits); }
+
+typedef lane_bits lane_mask;
+SIMD_INLINE lane_mask mask_of(lane_bits bits) { return bits; }
+
+SIMD_INLINE vi8 vi8_subs_in(lane_mask lanes, vi8 a, vi8 b)
+{
+    return (vi8)M512(mask_subs_epi8)((m512)a, lanes, (m512)a, (m512)b);
+}
 
 SIMD_INLINE vi8 vi8_select(vi8 mask, vi8 set, vi8 clear)
 {
@@ -57,6 +77,8 @@ SIMD_INLINE vi8 vi8_if_equal(vi8 a, vi8 b, vi8 same, vi8 other)
 }
 
 SIMD_INLINE vi8 vi8_negate_where(vi8 signs, vi8 v) { return vi8_select(signs, (vi8) - (vu8)v, v); }
+
+SIMD_INLINE vi8 vi8_times_sign(vi8 v, vi8 signs) { return vi8_negate_where(signs, v); }
 
 SIMD_INLINE vi16 vi16_times_sign(vi16 v, vi16 signs)
 {
@@ -84,6 +106,51 @@ SIMD_INLINE vi16 vi16_load_int8(const int8_t *from)
     return (vi16)M512(cvtepi8_epi16)(_mm256_loadu_si256((const void *)from));
 }
 
+#ifdef PHYFEC_EMULATE_AVX512 /* SIMDe 0.7 has neither */
+SIMD_INLINE vi32 vf32_round(vf32 v)
+{
+    vi32 rounded;
+    for (int i = 0; i < 16; i++)
+        rounded[i] = _mm_cvtss_si32(_mm_set_ss(v[i]));
+    return rounded;
+}
+
+SIMD_INLINE vi32 vi32_load_int8(const int8_t *from)
+{
+    vi32 wide;
+    for (int i = 0; i < 16; i++)
+        wide[i] = from[i];
+    return wide;
+}
+#else
+SIMD_INLINE vi32 vf32_round(vf32 v) { return (vi32)_mm512_cvtps_epi32(v); }
+
+SIMD_INLINE vi32 vi32_load_int8(const int8_t *from)
+{
+    return (vi32)_mm512_cvtepi8_epi32(_mm_loadu_si128((const void *)from));
+}
+#endif
+
+SIMD_INLINE vi8 vi32_narrow(const vi32 v[4])
+{
+    const vi32 packed = (vi32)vi16_pack(vi32_pack(v[0], v[1]), vi32_pack(v[2], v[3]));
+    return (vi8)VECTOR_SHUFFLE(vi32, packed, packed, 0, 4, 8, 12, 1, 5, 9, 13, 2, 6, 10, 14, 3, 7, 11, 15);
+}
+
+SIMD_INLINE uint64_t vu64_total(vu64 v)
+{
+    v += VECTOR_SHUFFLE(vu64, v, v, 4, 5, 6, 7, 0, 1, 2, 3);
+    v += VECTOR_SHUFFLE(vu64, v, v, 2, 3, 0, 1, 6, 7, 4, 5);
+    return v[0] + v[1];
+}
+
+/* That of the sum of the two halves. */
+SIMD_INLINE float vf32_total(vf32 v)
+{
+    v += (vf32)VECTOR_SHUFFLE(vu64, (vu64)v, (vu64)v, 4, 5, 6, 7, 0, 1, 2, 3);
+    return ((v[0] + v[4]) + (v[2] + v[6])) + ((v[1] + v[5]) + (v[3] + v[7]));
+}
+
 SIMD_INLINE byte_order byte_order_of(vi8 places)
 {
     byte_order order;
@@ -104,10 +171,9 @@ SIMD_INLINE vi16 vi16_lane_numbers(void)
 
 SIMD_INLINE void vi16_interleave(vi16 a, vi16 b, vi16 out[2])
 {
-    const vu64 low = (vu64)M512(unpacklo_epi16)((m512)a, (m512)b),
-               high = (vu64)M512(unpackhi_epi16)((m512)a, (m512)b);
-    out[0] = (vi16)VECTOR_SHUFFLE(vu64, low, high, 0, 1, 8, 9, 2, 3, 10, 11);
-    out[1] = (vi16)VECTOR_SHUFFLE(vu64, low, high, 4, 5, 12, 13, 6, 7, 14, 15);
+    const vi16 lanes = vi16_lane_numbers(), places = lanes >> 1 | (lanes & 1) << 5;
+    out[0] = (vi16)M512(permutex2var_epi16)((m512)a, (m512)places, (m512)b);
+    out[1] = (vi16)M512(permutex2var_epi16)((m512)a, (m512)(places + 16), (m512)b);
 }
 
 SIMD_INLINE vi8 vi8_load_32(const void *from)

@@ -13,10 +13,18 @@ SIMD_INLINE vi8 vi8_from_bits(lane_bits bits)
     return vi8_eq(spread & bit_of_lane, bit_of_lane);
 }
 
+/* A set of lanes, in the form that the set applies fastest. */
+typedef vi8 lane_mask;
+SIMD_INLINE lane_mask mask_of(lane_bits bits) { return vi8_from_bits(bits); }
+
+/* vi8_subs in some lanes, and `a` in the others. */
+SIMD_INLINE vi8 vi8_subs_in(lane_mask lanes, vi8 a, vi8 b) { return vi8_subs(a, b & lanes); }
+
 /* -v where `signs` is negative, else v. */
 SIMD_INLINE vi8 vi8_negate_where(vi8 signs, vi8 v) { return vi8_sign(v, signs | 1); }
 
-/* The same where no lane of `signs` is 0. */
+/* The same where `signs` is 0 only if v is. */
+SIMD_INLINE vi8 vi8_times_sign(vi8 v, vi8 signs) { return vi8_sign(v, signs); }
 SIMD_INLINE vi16 vi16_times_sign(vi16 v, vi16 signs) { return vi16_sign(v, signs); }
 
 SIMD_INLINE vi8 vi8_if_equal(vi8 a, vi8 b, vi8 same, vi8 other)
@@ -59,6 +67,13 @@ SIMD_INLINE void vi16_interleave(vi16 a, vi16 b, vi16 out[2])
     const vu64 low = (vu64)vi16_zip_low(a, b), high = (vu64)vi16_zip_high(a, b);
     out[0] = (vi16)VECTOR_SHUFFLE(vu64, low, high, 0, 1, 4, 5);
     out[1] = (vi16)VECTOR_SHUFFLE(vu64, low, high, 2, 3, 6, 7);
+}
+
+/* Four vectors' lanes as saturated bytes, in order. */
+SIMD_INLINE vi8 vi32_narrow(const vi32 v[4])
+{
+    const vi8 packed = vi16_pack(vi32_pack(v[0], v[1]), vi32_pack(v[2], v[3]));
+    return (vi8)vi32_permute((vi32)packed, (vi32){0, 4, 1, 5, 2, 6, 3, 7});
 }
 
 /* 32 bytes, as often as they fit. */
