@@ -45,7 +45,7 @@ typedef struct {
 
 static bool decode_from_step_0(fixed_start *d, const float *soft, uint8_t *bits)
 {
-    conv_quantise(KERNEL_PICK(soft_ops, d->isa), phyfec_soft_float32(soft), CODED, d->values);
+    conv_quantise(WIDE_PICK(soft_ops, d->isa), phyfec_soft_float32(soft), CODED, d->values);
     KERNEL_PICK(viterbi_ops, d->isa)->prepare(d->trellis, d->values, d->costs);
     conv_surest_begin(d->search, d->costs, d->values, 0);
     conv_surest_force(d->search, 0);

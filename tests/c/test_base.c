@@ -78,7 +78,7 @@ static soft_level normalise(const soft_kernels *soft, phyfec_soft in, size_t cou
 
 static void quantiser_keeps_the_contract(void **state)
 {
-    const soft_kernels *soft = KERNEL_PICK(soft_ops, arena_isa(*state));
+    const soft_kernels *soft = WIDE_PICK(soft_ops, arena_isa(*state));
     const float scales[] = {1e-42f, 1e-30f, 1e-6f, 1, 100, 1e30f, FLT_MAX / 4};
     for (size_t s = 0; s < COUNT_OF(scales); s++)
         for (size_t count = 18; count < 80; count += 2) {
@@ -100,7 +100,7 @@ static void int8_is_symmetric(void **state)
     int8_t in[256], out[256];
     for (int i = 0; i < 256; i++)
         in[i] = (int8_t)(i - 128);
-    const soft_kernels *soft = KERNEL_PICK(soft_ops, arena_isa(*state));
+    const soft_kernels *soft = WIDE_PICK(soft_ops, arena_isa(*state));
     normalise(soft, phyfec_soft_int8(in), 256, 32, 127, out);
     assert_int_equal(out[0], out[1]);
     for (int i = 0; i < 128; i++) {

@@ -10,7 +10,7 @@ scrambler scrambler_read(arena *a, const key_values *keys, size_t frame_bits)
     if (sequence)
         gold_sequence(keys_is(keys, "scramble", "on") ? 1 : (uint32_t)keys_size(keys, "scramble"),
                       frame_bits, sequence);
-    return (scrambler){KERNEL_PICK(soft_ops, arena_isa(a)), sequence, keys_real(keys, "llr")};
+    return (scrambler){WIDE_PICK(soft_ops, arena_isa(a)), sequence, keys_real(keys, "llr")};
 }
 
 void scrambler_send(const scrambler *s, size_t first, size_t count, uint8_t *bits)

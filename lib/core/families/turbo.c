@@ -34,7 +34,7 @@ static void *create(arena *a, const key_values *keys, phyfec_code_info *info)
     for (size_t i = 0; i < n; i++)
         places[i] = (uint16_t)i;
     *t = (turbo){code, turbo_decoder_create(a, code, places, n, PHYFEC_CRC_NONE),
-                 KERNEL_PICK(soft_ops, arena_isa(a)), (int)keys_size(keys, "iterations")};
+                 WIDE_PICK(soft_ops, arena_isa(a)), (int)keys_size(keys, "iterations")};
     info->payload_bits = size->k;
     info->coded_bits = n;
     info->figures = FIGURE(ITERATIONS);

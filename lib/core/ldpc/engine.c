@@ -49,7 +49,7 @@ ldpc_engine *engine_create(arena *a, const ldpc_matrix *h)
     if (!e)
         return NULL;
     *e = (ldpc_engine){
-        .h = h, .core_bits = n - h->leaves * h->z, .soft = KERNEL_PICK(soft_ops, arena_isa(a))};
+        .h = h, .core_bits = n - h->leaves * h->z, .soft = WIDE_PICK(soft_ops, arena_isa(a))};
     if (!create_encoder(a, e))
         return NULL;
     e->k = count_zeros(e->parity, n);

@@ -33,7 +33,7 @@ static lte_channel *create(arena *a, size_t payload_bits, size_t e, conv_setting
         return NULL;
     channel->codec = conv_codec_create(a, &settings);
     channel->map = lte_conv_rate_map(a, k, e);
-    channel->soft = KERNEL_PICK(soft_ops, arena_isa(a));
+    channel->soft = WIDE_PICK(soft_ops, arena_isa(a));
     channel->dematcher = dematcher_create(a, channel->map);
     channel->codeword = ARENA_NEW(a, uint8_t, LTE_CONV_STREAMS * k);
     channel->sums = ARENA_NEW(a, float, LTE_CONV_STREAMS *k);

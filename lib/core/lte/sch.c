@@ -67,7 +67,7 @@ lte_sch *lte_sch_create(arena *a, size_t tbs, size_t n_ir, int iterations)
                      .iterations = iterations,
                      .transport_crc = crc_create(a, PHYFEC_CRC_24A),
                      .block_crc = crc_create(a, PHYFEC_CRC_24B),
-                     .soft = KERNEL_PICK(soft_ops, arena_isa(a)),
+                     .soft = WIDE_PICK(soft_ops, arena_isa(a)),
                      .bits = ARENA_NEW(a, uint8_t, tbs + CRC_BITS),
                      .block = ARENA_NEW(a, uint8_t, longest),
                      .codeword = ARENA_NEW(a, uint8_t, turbo_coded_bits(longest)),

@@ -41,7 +41,7 @@ sch_block_decoder *sch_block_decoder_create(arena *a, const sch_format *format, 
         return NULL;
     *d =
         (sch_block_decoder){.format = format,
-                            .soft = KERNEL_PICK(soft_ops, arena_isa(a)),
+                            .soft = WIDE_PICK(soft_ops, arena_isa(a)),
                             .repeats = KERNEL_PICK(repeat_ops, arena_isa(a)),
                             .kernels = KERNEL_PICK(sch_ops, arena_isa(a)),
                             .crc = crc_create(a, format->blocks > 1 ? PHYFEC_CRC_24B : format->crc),

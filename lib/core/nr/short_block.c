@@ -56,7 +56,7 @@ nr_short_block *nr_short_block_create(arena *a, size_t payload_bits, size_t e, s
     if (!code || !(code->places = ARENA_NEW(a, uint32_t, e)))
         return NULL;
     code->kernels = KERNEL_PICK(short_ops, arena_isa(a));
-    code->soft = KERNEL_PICK(soft_ops, arena_isa(a));
+    code->soft = WIDE_PICK(soft_ops, arena_isa(a));
     code->repeats = KERNEL_PICK(repeat_ops, arena_isa(a));
     code->payload_bits = payload_bits;
     code->e = e;

@@ -57,7 +57,7 @@ polar_decoder *polar_decoder_create(arena *a, const polar_code *code, const pola
     polar_decoder *d = code ? ARENA_NEW(a, polar_decoder, 1) : NULL;
     if (!d || !polar_plan_init(a, code, options, &d->plan))
         return NULL;
-    d->soft = KERNEL_PICK(soft_ops, arena_isa(a));
+    d->soft = WIDE_PICK(soft_ops, arena_isa(a));
     d->frame.soft = ARENA_NEW(a, int8_t, code->n);
     d->known = ARENA_NEW(a, uint32_t, polar_words(code->n));
     d->search = polar_search_create(a, &d->plan);

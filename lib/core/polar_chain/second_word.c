@@ -38,7 +38,7 @@ second_word *second_word_create(arena *a, const second_word_spec *spec)
     block.receiver = spec->helped;
     w->helped = polar_block_create(a, &block);
     w->spec = *spec;
-    w->kernels = KERNEL_PICK(soft_ops, arena_isa(a));
+    w->kernels = WIDE_PICK(soft_ops, arena_isa(a));
     w->known = ARENA_NEW(a, uint8_t, spec->bits);
     w->rest = ARENA_NEW(a, uint8_t, spec->bits);
     w->known_word = ARENA_NEW(a, uint8_t, spec->n);

@@ -31,7 +31,7 @@ static phyfec_conv_siso *build(arena *a, const char *description)
         return NULL;
     siso->arena = a;
     siso->trellis = trellis;
-    siso->soft = KERNEL_PICK(soft_ops, arena_isa(a));
+    siso->soft = WIDE_PICK(soft_ops, arena_isa(a));
     siso->viterbi = KERNEL_PICK(viterbi_ops, arena_isa(a));
     siso->decoder = conv_soft_output_create(a, trellis, settings.method, false);
     siso->values = ARENA_NEW(a, int8_t, steps * trellis->outputs);

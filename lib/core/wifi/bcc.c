@@ -45,7 +45,7 @@ wifi_bcc *wifi_bcc_create(arena *a, wifi_rate rate)
         *b = (wifi_bcc){.rate = rate,
                         .trellis = conv_trellis_create(a, &polynomials, wifi_data_per_symbol(rate)),
                         .map = map_symbol(a, rate),
-                        .soft = KERNEL_PICK(soft_ops, arena_isa(a)),
+                        .soft = WIDE_PICK(soft_ops, arena_isa(a)),
                         .viterbi = KERNEL_PICK(viterbi_ops, arena_isa(a))};
     return arena_ok(a) ? b : NULL;
 }

@@ -74,7 +74,7 @@ conv_coder *conv_coder_create(arena *a, const conv_settings *settings, const cha
     conv_add_details(info, codec);
     *code = (conv_coder){.codec = codec,
                          .frames = conv_codec_frames(codec),
-                         .soft = KERNEL_PICK(soft_ops, arena_isa(a)),
+                         .soft = WIDE_PICK(soft_ops, arena_isa(a)),
                          .payload_bits = info->payload_bits,
                          .coded_bits = info->coded_bits,
                          .batch = conv_codec_batch(codec),

@@ -10,7 +10,10 @@
 #include <math.h>
 
 #define GAP_OCTAVES 10
-#define FLOAT_LANES 8
+#define FLOAT_LANES (VECTOR_BYTES / 4)
+#define SUMS 16 /* of floats, at either width, so that they round alike */
+#define SAMPLE 8
+#define CACHE_LINE 64
 
 /* A vector of the `count` bytes at `from`, padded with zeros. */
 SIMD_INLINE vi8 load_part(const void *from, size_t count)
@@ -20,13 +23,13 @@ SIMD_INLINE vi8 load_part(const void *from, size_t count)
     return v;
 }
 
-/* The fewer than 32 values from `done` on, in some lanes, and zeros in the others. */
+/* The values short of a vector from `done` on, in some lanes, and zeros in the others. */
 SIMD_INLINE vi8 load_rest(const int8_t *values, size_t done, size_t count)
 {
     if (!done)
         return load_part(values, count);
-    const uint32_t lanes = (uint32_t)(UINT64_C(0xffffffff00000000) >> (count - done));
-    return vi8_load(values + count - VECTOR_BYTES) & vi8_from_bits(lanes);
+    return vi8_load(values + count - VECTOR_BYTES) &
+           vi8_from_bits(~first_lanes(VECTOR_BYTES - (count - done)));
 }
 
 static soft_level measure_robustly(phyfec_soft in, size_t count)
@@ -60,16 +63,19 @@ static soft_level measure_robustly(phyfec_soft in, size_t count)
 }
 
 typedef struct {
-    vf32 sum;
-    vi32 largest, unknown;
+    vf32 sums[SUMS / FLOAT_LANES];
+    vi32 largest, known;
 } float_totals;
 
-SIMD_INLINE void add_floats(float_totals *totals, vi32 bits)
+SIMD_INLINE void add_floats(float_totals *totals, const float *in)
 {
-    const vi32 magnitude = bits & INT32_MAX;
-    totals->sum += (vf32)magnitude;
-    totals->largest = vi32_max(totals->largest, magnitude);
-    totals->unknown -= vi32_eq(magnitude, vi32_splat(0));
+    UNROLL
+    for (size_t i = 0; i < SUMS / FLOAT_LANES; i++) {
+        const vi32 magnitude = vi32_load(in + i * FLOAT_LANES) & INT32_MAX;
+        totals->sums[i] += (vf32)magnitude;
+        totals->largest = vi32_max(totals->largest, magnitude);
+        totals->known += vi32_min(magnitude, vi32_splat(1));
+    }
 }
 
 /* Whether any of the first, middle and last values lies a gap below `mean` without being 0. */
@@ -77,8 +83,8 @@ static bool dwarfs_a_sample(const float *in, size_t count, float mean)
 {
     vi32 dwarfed = {0};
     for (size_t part = 0; part < 3; part++) {
-        const vi32 bits = count < FLOAT_LANES ? (vi32)load_part(in, count * sizeof *in)
-                                              : vi32_load(in + (count - FLOAT_LANES) * part / 2);
+        const vi32 bits = (vi32)(count < SAMPLE ? load_part(in, count * sizeof *in)
+                                              : vi8_load_32(in + (count - SAMPLE) * part / 2));
         const vf32 magnitude = (vf32)(bits & INT32_MAX);
         dwarfed |= vf32_gt(magnitude, vf32_splat(0)) &
                    vf32_gt(vf32_splat(mean / (4 << GAP_OCTAVES)), magnitude);
@@ -89,24 +95,24 @@ static bool dwarfs_a_sample(const float *in, size_t count, float mean)
 /* False if there are outliers or values that are not finite. */
 static bool measure_floats(const float *in, size_t count, soft_level *level)
 {
-    float_totals even = {{0}, {0}, {0}}, odd = even;
-    size_t i = 0;
-    for (; i + 2 * FLOAT_LANES <= count; i += 2 * FLOAT_LANES) {
-        add_floats(&even, vi32_load(in + i));
-        add_floats(&odd, vi32_load(in + i + FLOAT_LANES));
+    float_totals totals = {{{0}}, {0}, {0}};
+    const size_t rest = count % SUMS;
+    UNROLL_BY(2)
+    for (size_t i = 0; i < count - rest; i += SUMS)
+        add_floats(&totals, in + i);
+    if (rest) {
+        float padded[SUMS] = {0};
+        if (rest == SUMS / 2)
+            memcpy(padded, in + count - rest, sizeof padded / 2);
+        else
+            memcpy(padded + (rest < SUMS / 2 ? SUMS / 2 : 0), in + count - rest, rest * sizeof *in);
+        add_floats(&totals, padded);
     }
-    for (; i + FLOAT_LANES <= count; i += FLOAT_LANES)
-        add_floats(&even, vi32_load(in + i));
-    if (i < count) {
-        add_floats(&odd, (vi32)load_part(in + i, (count - i) * sizeof *in));
-        i += FLOAT_LANES;
-    }
-    const vi32 unknown = even.unknown + odd.unknown;
-    level->known = i;
-    for (int lane = 0; lane < FLOAT_LANES; lane++)
-        level->known -= (size_t)unknown[lane];
-    level->typical = level->known ? vf32_total(even.sum + odd.sum) / (float)level->known : 0;
-    const vf32 largest = (vf32)vi32_max(even.largest, odd.largest);
+    const vu64 pairs = (vu64)totals.known;
+    level->known = vu64_total((pairs >> 32) + (pairs & UINT32_MAX));
+    const vf32 sum = SUMS == FLOAT_LANES ? totals.sums[0] : totals.sums[0] + totals.sums[SUMS / FLOAT_LANES - 1];
+    level->typical = level->known ? vf32_total(sum) / (float)(int64_t)level->known : 0;
+    const vf32 largest = (vf32)totals.largest;
     return level->typical <= FLT_MAX / SOFT_OUTLIER_RATIO &&
            !dwarfs_a_sample(in, count, level->typical) &&
            !vi32_signs(vf32_gt(largest, vf32_splat(SOFT_OUTLIER_RATIO * level->typical)));
@@ -134,8 +140,16 @@ static soft_level measure(phyfec_soft in, size_t count)
     return plain ? level : measure_robustly(in, count);
 }
 
+/* The next frame mostly follows this one. It is fetched while this one keeps the units busy. */
+SIMD_INLINE void fetch_ahead(const void *values, size_t frame_bytes, size_t bytes)
+{
+    UNROLL
+    for (size_t i = 0; i < bytes; i += CACHE_LINE) // NOLINTNEXTLINE(performance-no-int-to-ptr)
+        __builtin_prefetch((const void *)((uintptr_t)values + frame_bytes + i), 0, 2);
+}
+
 /* The gain comes as two factors, as one float cannot lift the smallest values far enough. */
-SIMD_INLINE vi8 quantise_32_floats(const float *in, vf32 lift, vf32 gain, vf32 limit)
+SIMD_INLINE vi8 quantise_some_floats(const float *in, vf32 lift, vf32 gain, vf32 limit)
 {
     vi32 rounded[4];
     UNROLL
@@ -144,9 +158,7 @@ SIMD_INLINE vi8 quantise_32_floats(const float *in, vf32 lift, vf32 gain, vf32 l
         const vf32 clamped = vf32_max(vf32_min(scaled, limit), -limit);
         rounded[k] = vf32_round(clamped) & vf32_eq(scaled, scaled);
     }
-    const vi8 packed =
-        vi16_pack(vi32_pack(rounded[0], rounded[1]), vi32_pack(rounded[2], rounded[3]));
-    return (vi8)vi32_permute((vi32)packed, (vi32){0, 4, 1, 5, 2, 6, 3, 7});
+    return vi32_narrow(rounded);
 }
 
 static void quantise_floats(const float *in, size_t count, double gain, int limit, int8_t *out)
@@ -157,20 +169,22 @@ static void quantise_floats(const float *in, size_t count, double gain, int limi
     if (count < VECTOR_BYTES) {
         float padded[VECTOR_BYTES] = {0};
         memcpy(padded, in, count * sizeof *in);
-        const vi8 v = quantise_32_floats(padded, lifts, gains, limits);
+        const vi8 v = quantise_some_floats(padded, lifts, gains, limits);
         memcpy(out, &v, count);
         return;
     }
     const size_t last = count - VECTOR_BYTES;
-    for (size_t i = 0; i < last; i += VECTOR_BYTES)
-        vi8_store(out + i, quantise_32_floats(in + i, lifts, gains, limits));
-    vi8_store(out + last, quantise_32_floats(in + last, lifts, gains, limits));
+    for (size_t i = 0; i < last; i += VECTOR_BYTES) {
+        fetch_ahead(in + i, count * sizeof *in, VECTOR_BYTES * sizeof *in);
+        vi8_store(out + i, quantise_some_floats(in + i, lifts, gains, limits));
+    }
+    vi8_store(out + last, quantise_some_floats(in + last, lifts, gains, limits));
 }
 
 typedef enum { GAIN_OF_ONE, GAIN_BELOW_TWO, ANY_GAIN } gain_range;
 
 /* `gain` has 8 bits after the point. Magnitudes are scaled, so that both signs round alike. */
-SIMD_INLINE vi8 quantise_32_int8s(vi8 in, int gain, gain_range range, vi8 limit)
+SIMD_INLINE vi8 quantise_some_int8s(vi8 in, int gain, gain_range range, vi8 limit)
 {
     if (range == GAIN_OF_ONE)
         return vi8_max(vi8_min(in, limit), -limit);
@@ -180,7 +194,7 @@ SIMD_INLINE vi8 quantise_32_int8s(vi8 in, int gain, gain_range range, vi8 limit)
     const vi16 factor = vi16_splat((int16_t)(gain << (6 - shift)));
     const vi16 low = vi16_scale((vi16)(vi8_zip_low(doubled, vi8_splat(0))) << shift, factor);
     const vi16 high = vi16_scale((vi16)(vi8_zip_high(doubled, vi8_splat(0))) << shift, factor);
-    return vi8_sign(vi8_min(vi16_pack(low, high), limit), in);
+    return vi8_times_sign(vi8_min(vi16_pack(low, high), limit), in);
 }
 
 SIMD_INLINE void quantise_in_range(const int8_t *in, size_t count, int gain, gain_range range,
@@ -188,9 +202,11 @@ SIMD_INLINE void quantise_in_range(const int8_t *in, size_t count, int gain, gai
 {
     const size_t last = count - VECTOR_BYTES;
     UNROLL_BY(2)
-    for (size_t i = 0; i < last; i += VECTOR_BYTES)
-        vi8_store(out + i, quantise_32_int8s(vi8_load(in + i), gain, range, limits));
-    vi8_store(out + last, quantise_32_int8s(vi8_load(in + last), gain, range, limits));
+    for (size_t i = 0; i < last; i += VECTOR_BYTES) {
+        fetch_ahead(in + i, count, VECTOR_BYTES);
+        vi8_store(out + i, quantise_some_int8s(vi8_load(in + i), gain, range, limits));
+    }
+    vi8_store(out + last, quantise_some_int8s(vi8_load(in + last), gain, range, limits));
 }
 
 static void quantise_int8s(const int8_t *in, size_t count, double gain, int limit, int8_t *out)
@@ -198,7 +214,7 @@ static void quantise_int8s(const int8_t *in, size_t count, double gain, int limi
     const int fixed = gain < INT8_MAX ? (int)(gain * 256 + 0.5) : INT16_MAX;
     const vi8 limits = vi8_splat((int8_t)limit);
     if (count < VECTOR_BYTES) {
-        const vi8 v = quantise_32_int8s(load_part(in, count), fixed, ANY_GAIN, limits);
+        const vi8 v = quantise_some_int8s(load_part(in, count), fixed, ANY_GAIN, limits);
         memcpy(out, &v, count);
     } else if (fixed == 256) {
         quantise_in_range(in, count, fixed, GAIN_OF_ONE, limits, out);
@@ -261,7 +277,7 @@ static void flip(phyfec_soft in, size_t count, const uint8_t *restrict bits, voi
     if (in.type == PHYFEC_SOFT_INT8) {
         for (; i + VECTOR_BYTES <= count; i += VECTOR_BYTES) {
             const vi8 v = vi8_max(vi8_load((const int8_t *)in.values + i), vi8_splat(-INT8_MAX));
-            vi8_store((int8_t *)out + i, vi8_sign(v, -vi8_load(bits + i) | 1));
+            vi8_store((int8_t *)out + i, vi8_negate_where(-vi8_load(bits + i), v));
         }
         for (; i < count; i++)
             ((int8_t *)out)[i] = (int8_t)(bits[i] ? -soft_at(in, i) : soft_at(in, i));
