@@ -34,7 +34,7 @@ set(isas generic)
 set(generic_flags -O2)
 if(CMAKE_SYSTEM_PROCESSOR MATCHES "^(x86_64|AMD64|amd64)$")
     list(APPEND isas avx2 avx512)
-    set(x86_flags -mavx2 -mbmi -mbmi2 -mpopcnt)
+    set(x86_flags -mavx2 -mbmi -mbmi2 -mpopcnt -mpclmul)
     # GCC would build each constant vector in three instructions, where a load is free.
     set(constants_from_memory -mtune-ctrl=^inter_unit_moves_to_vec)
     check_c_compiler_flag(${constants_from_memory} PHYFEC_HAS_TUNE_CTRL)

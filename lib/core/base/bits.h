@@ -12,6 +12,9 @@ typedef struct {
     bool (*all_binary)(const uint8_t *bits, size_t count);
     void (*pack)(const uint8_t *bits, size_t count, uint64_t *words); /* pads with zeros */
     void (*unpack)(const uint64_t *words, size_t count, uint8_t *bits);
+    /* NULL on a set where tables are faster. Packs pairs of words, the first word XOR sum[0], and
+     * folds them into the one pair `sum` that has the same CRC. crc.c has the factors. */
+    void (*fold)(const uint8_t *bits, size_t pairs, const uint64_t factors[2], uint64_t sum[2]);
 } bits_kernels;
 
 KERNEL_DECLARE(bits_kernels, bits_ops);

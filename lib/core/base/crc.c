@@ -18,6 +18,7 @@ struct crc_table {
     unsigned length;
     bool fletcher;
     uint32_t mirrored_polynomial;
+    uint64_t factors[2];          /* that move each word of a pair on by 128 bits */
     uint32_t after_bytes[8][256]; /* [k][b]: the register after byte b and k zero bytes */
 };
 
@@ -59,6 +60,11 @@ crc_table *crc_create_custom(arena *a, crc_spec spec)
     crc->length = spec.length;
     crc->fletcher = spec.fletcher;
     crc->mirrored_polynomial = mirror(spec.polynomial, spec.length);
+    /* x^191 and x^127, as a product of mirrored words comes out one place up. */
+    for (unsigned i = 0; spec.length && i < 2; i++)
+        crc->factors[i] =
+            (uint64_t)shift_bits(crc->mirrored_polynomial, 1u << (spec.length - 1), 191 - 64 * i)
+            << (64 - spec.length);
     for (uint32_t byte = 0; byte < 256; byte++) {
         uint32_t state = byte;
         for (size_t k = 0; k < 8; k++)
@@ -99,6 +105,13 @@ uint32_t crc_update(const crc_table *crc, uint32_t state, const uint8_t *bits, s
         return fletcher_update(state, bits, count);
     uint64_t words[32];
     state = mirror(state, crc->length);
+    if (crc->bits->fold && count >= 256) {
+        words[0] = state;
+        crc->bits->fold(bits, count / 128, crc->factors, words);
+        state = shift_word(crc, words[1], shift_word(crc, words[0], 0));
+        bits += count - count % 128;
+        count %= 128;
+    }
     while (count) {
         const size_t part = size_min(count, 64 * COUNT_OF(words)), odd = part % 64;
         crc->bits->pack(bits, part, words);

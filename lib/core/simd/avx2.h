@@ -85,6 +85,15 @@ SIMD_INLINE uint16_t vi16_leastu(vi16 v)
     return (uint16_t)_mm_cvtsi128_si32(_mm_minpos_epu16(half));
 }
 
+/* Only this set has it: the XOR of the carry-less products of like lanes. */
+#define SIMD_HAS_CARRYLESS
+typedef uint64_t word_pair __attribute__((vector_size(16)));
+SIMD_INLINE word_pair carryless_dot(word_pair a, word_pair b)
+{
+    return (word_pair)(_mm_clmulepi64_si128((__m128i)a, (__m128i)b, 0x00) ^
+                       _mm_clmulepi64_si128((__m128i)a, (__m128i)b, 0x11));
+}
+
 SIMD_INLINE vi8 vi8_load_twice(const void *from)
 {
     return (vi8)_mm256_broadcastsi128_si256(_mm_loadu_si128(from));
