@@ -6,7 +6,7 @@
 #define LANE_NUMBERS                                                                               \
     ((vi8)(vu64){0x0706050403020100, 0x0f0e0d0c0b0a0908, 0x1716151413121110, 0x1f1e1d1c1b1a1918})
 
-typedef vi8 short_decoder(const uint8_t *tree, size_t node, vi8 llrs);
+typedef vi8 short_decoder(const uint8_t *tree, size_t node, uint32_t fixed, vi8 llrs);
 
 /* Lane i gets lane i ^ distance, for a power of two. */
 SIMD_INLINE vi8 opposite(vi8 v, int distance)
@@ -36,11 +36,25 @@ SIMD_INLINE vi8 nearest_even(vi8 llrs, int size)
     return llrs ^ (vi8_eq(numbers, least_of_node(numbers, size)) & odd);
 }
 
-SIMD_INLINE vi8 decode_short(const uint8_t *tree, size_t node, vi8 llrs, int size,
+/* Whether the signs are a codeword as they stand, which is then what the walk would find. With few
+ * fixed bits they mostly are, and a branch that guesses so takes the node off the chain of waits. */
+SIMD_INLINE bool is_plainly_decided(vi8 llrs, uint32_t fixed, int size)
+{
+    static const uint32_t lower[] = {0x55555555, 0x33333333, 0x0f0f0f0f, 0x00ff00ff, 0x0000ffff};
+    if (size < 8 || 2 * __builtin_popcount(fixed) > size)
+        return false;
+    uint32_t bits = vi8_signs(llrs);
+    UNROLL
+    for (int step = 0; 1 << step < size; step++)
+        bits ^= bits >> (1 << step) & lower[step];
+    return !((bits & fixed) | vi8_signs(vi8_eq(llrs, vi8_splat(0))));
+}
+
+SIMD_INLINE vi8 decode_short(const uint8_t *tree, size_t node, uint32_t fixed, vi8 llrs, int size,
                              short_decoder *decode_half)
 {
     const int half = size / 2;
-    if (tree[node] == NODE_FREE)
+    if (tree[node] == NODE_FREE || is_plainly_decided(llrs, fixed, size))
         return llrs;
     if (tree[node] == NODE_EVEN && size <= LONGEST_EVEN)
         return nearest_even(llrs, size);
@@ -49,22 +63,23 @@ SIMD_INLINE vi8 decode_short(const uint8_t *tree, size_t node, vi8 llrs, int siz
     const vi8 other = opposite(llrs, half), lower = (LANE_NUMBERS & (int8_t)half) == 0;
     vi8 left = {0}, right_llrs = vi8_adds(llrs, other);
     if (tree[2 * node] != NODE_FROZEN) {
-        left = decode_half(tree, 2 * node, xor_llr(llrs, other));
+        left = decode_half(tree, 2 * node, fixed & first_lanes((size_t)half), xor_llr(llrs, other));
         right_llrs =
             second_llr(vi8_select(lower, llrs, other), vi8_select(lower, other, llrs), left);
     }
-    return (left & lower) ^ decode_half(tree, 2 * node + 1, right_llrs);
+    return (left & lower) ^ decode_half(tree, 2 * node + 1, fixed >> half, right_llrs);
 }
 
-SIMD_INLINE vi8 decode_1(const uint8_t *tree, size_t node, vi8 llrs)
+SIMD_INLINE vi8 decode_1(const uint8_t *tree, size_t node, uint32_t fixed, vi8 llrs)
 {
+    (void)fixed;
     return tree[node] == NODE_FREE ? llrs : vi8_splat(0);
 }
 
 #define SHORT_DECODER(name, size, decode_half)                                                     \
-    SIMD_INLINE vi8 name(const uint8_t *tree, size_t node, vi8 llrs)                               \
+    SIMD_INLINE vi8 name(const uint8_t *tree, size_t node, uint32_t fixed, vi8 llrs)                               \
     {                                                                                              \
-        return decode_short(tree, node, llrs, size, decode_half);                                  \
+        return decode_short(tree, node, fixed, llrs, size, decode_half);                                  \
     }
 
 SHORT_DECODER(decode_2, 2, decode_1)
@@ -72,9 +87,9 @@ SHORT_DECODER(decode_4, 4, decode_2)
 SHORT_DECODER(decode_8, 8, decode_4)
 SHORT_DECODER(decode_16, 16, decode_8)
 
-static __attribute__((noinline)) vi8 decode_32(const uint8_t *tree, size_t node, vi8 llrs)
+static __attribute__((noinline)) vi8 decode_32(const uint8_t *tree, size_t node, uint32_t fixed, vi8 llrs)
 {
-    return decode_short(tree, node, llrs, 32, decode_16);
+    return decode_short(tree, node, fixed, llrs, 32, decode_16);
 }
 
 typedef void long_decoder(const polar_walk *walk, unsigned stage, size_t node, const vi8 *llrs,
@@ -112,7 +127,7 @@ SIMD_INLINE void decode_vector(const polar_walk *walk, unsigned stage, size_t no
     const polar_node kind = walk->tree[node];
     *sums = kind == NODE_FREE     ? *llrs
             : kind == NODE_FROZEN ? vi8_splat(0)
-                                  : decode_32(walk->tree, node, *llrs);
+                                  : decode_32(walk->tree, node, polar_fixed(walk->tree, walk->stages, node), *llrs);
 }
 
 /* Nodes of two and four vectors pass their values in registers too. */
@@ -152,7 +167,7 @@ static void decode(const polar_walk *walk, uint32_t *codeword)
     if (n >= VECTOR_BYTES)
         decode_long(walk, walk->stages, 1, llrs, sums);
     else
-        *sums = (n == 16 ? decode_16(walk->tree, 1, *llrs) : decode_8(walk->tree, 1, *llrs)) &
+        *sums = (n == 16 ? decode_16(walk->tree, 1, UINT16_MAX, *llrs) : decode_8(walk->tree, 1, UINT8_MAX, *llrs)) &
                 vi8_from_bits(first_lanes(n));
     vi8_store(codeword, vi8_splat(0));
     UNROLL_BY(4)

@@ -7,6 +7,8 @@
 
 #include "polar/code.h"
 
+#include <string.h>
+
 #define POLAR_MAX_STAGES 15
 
 /* Partial sums are kept in words of 2^POLAR_WORD_STAGE bits. */
@@ -25,5 +27,13 @@ typedef enum {
 
 /* The polar_node of each node, for the segment on positions `first` to `end` - 1. */
 uint8_t *polar_tree_create(arena *a, const polar_code *code, size_t first, size_t end);
+
+/* The positions of a node of 32 that are not free, one a bit. They are kept after the nodes. */
+static inline uint32_t polar_fixed(const uint8_t *tree, unsigned stages, size_t node)
+{
+    uint32_t fixed;
+    memcpy(&fixed, tree + ((size_t)2 << stages) + 4 * node - ((size_t)1 << stages) / 8, 4);
+    return fixed;
+}
 
 #endif
