@@ -78,8 +78,8 @@ static double seconds(const library *l, const workload *w, task what, size_t sig
     if (what == ENCODE)
         l->encode(l->code, w->payload + first * w->k, w->frames, w->coded, NULL);
     for (size_t i = 0; what != ENCODE && i < w->frames; i += step)
-        l->decode(l->code, phyfec_soft_skip(soft, (first + i) * w->n), step,
-                  w->decoded + i * w->k, w->results + i);
+        l->decode(l->code, phyfec_soft_skip(soft, (first + i) * w->n), step, w->decoded + i * w->k,
+                  w->results + i);
     return cpu_seconds() - start;
 }
 
@@ -103,7 +103,8 @@ static int rising(const void *a, const void *b)
 
 static void compare(const library *ours, const library *theirs, const workload *w)
 {
-    static const char *const names[TASKS] = {"batch", "from float32", "one frame a call", "encoding"};
+    static const char *const names[TASKS] = {"batch", "from float32", "one frame a call",
+                                             "encoding"};
     for (task what = 0; what < TASKS; what++) {
         double ratios[TURNS], best = INFINITY;
         for (size_t turn = 0; turn < TURNS; turn++) {

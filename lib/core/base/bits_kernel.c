@@ -53,7 +53,8 @@ static void fold(const uint8_t *bits, size_t pairs, const uint64_t factors[2], u
     const word_pair onward = {factors[0], factors[1]};
     word_pair pair = {sum[0] ^ pack_64(bits), pack_64(bits + 64)};
     for (size_t i = 128; i < 128 * pairs; i += 128)
-        pair = carryless_dot(pair, onward) ^ (word_pair){pack_64(bits + i), pack_64(bits + i + 64)};
+        pair =
+            carryless_dot(pair, onward) ^ (word_pair) { pack_64(bits + i), pack_64(bits + i + 64) };
     sum[0] = pair[0];
     sum[1] = pair[1];
 }

@@ -29,8 +29,8 @@ dematcher *dematcher_create(arena *a, const rate_map *map)
     uint32_t *copies = d ? ARENA_NEW(a, uint32_t, map->codeword_bits) : NULL;
     if (!copies)
         return NULL;
-    *d = (dematcher){map, WIDE_PICK(soft_ops, arena_isa(a)),
-                     KERNEL_PICK(repeat_ops, arena_isa(a)), 0, 0};
+    *d = (dematcher){map, WIDE_PICK(soft_ops, arena_isa(a)), KERNEL_PICK(repeat_ops, arena_isa(a)),
+                     0, 0};
     size_t distinct = 0;
     for (size_t i = 0; i < map->sent_bits; i++) {
         distinct += !copies[map->source[i]];

@@ -22,8 +22,8 @@ static bool is_native(phyfec_isa isa)
 #endif
 #if defined(PHYFEC_HAVE_AVX2)
     if (isa == PHYFEC_ISA_AVX2)
-        return __builtin_cpu_supports("avx2") && __builtin_cpu_supports("pclmul") && __builtin_cpu_supports("bmi") &&
-               __builtin_cpu_supports("bmi2");
+        return __builtin_cpu_supports("avx2") && __builtin_cpu_supports("pclmul") &&
+               __builtin_cpu_supports("bmi") && __builtin_cpu_supports("bmi2");
 #elif defined(PHYFEC_HAVE_NEON)
     if (isa == PHYFEC_ISA_NEON)
         return true;

@@ -84,7 +84,7 @@ static bool dwarfs_a_sample(const float *in, size_t count, float mean)
     vi32 dwarfed = {0};
     for (size_t part = 0; part < 3; part++) {
         const vi32 bits = (vi32)(count < SAMPLE ? load_part(in, count * sizeof *in)
-                                              : vi8_load_32(in + (count - SAMPLE) * part / 2));
+                                                : vi8_load_32(in + (count - SAMPLE) * part / 2));
         const vf32 magnitude = (vf32)(bits & INT32_MAX);
         dwarfed |= vf32_gt(magnitude, vf32_splat(0)) &
                    vf32_gt(vf32_splat(mean / (4 << GAP_OCTAVES)), magnitude);
@@ -110,7 +110,8 @@ static bool measure_floats(const float *in, size_t count, soft_level *level)
     }
     const vu64 pairs = (vu64)totals.known;
     level->known = vu64_total((pairs >> 32) + (pairs & UINT32_MAX));
-    const vf32 sum = SUMS == FLOAT_LANES ? totals.sums[0] : totals.sums[0] + totals.sums[SUMS / FLOAT_LANES - 1];
+    const vf32 sum =
+        SUMS == FLOAT_LANES ? totals.sums[0] : totals.sums[0] + totals.sums[SUMS / FLOAT_LANES - 1];
     level->typical = level->known ? vf32_total(sum) / (float)(int64_t)level->known : 0;
     const vf32 largest = (vf32)totals.largest;
     return level->typical <= FLT_MAX / SOFT_OUTLIER_RATIO &&

@@ -43,6 +43,20 @@ static void plan_quasi_cyclic(ldpc_batch *b)
     }
 }
 
+static void plan_turns(ldpc_batch *b)
+{
+    const ldpc_matrix *h = b->engine->h;
+    uint32_t *turns = b->plan.turns;
+    b->plan.turned_layers = h->qc->rows - h->leaves;
+    for (size_t row = 0; row < b->plan.turned_layers * h->z; row += h->z) {
+        *turns++ = (uint32_t)list_size(&h->rows, row);
+        for (size_t i = 0; i < list_size(&h->rows, row); i++) {
+            const size_t column = list_items(&h->rows, row)[i];
+            *turns++ = (uint32_t)((2 * column - column % h->z) * (b->kernels->lanes / 8));
+        }
+    }
+}
+
 static void plan_sparse(ldpc_batch *b)
 {
     const sparse_decoder *d = b->engine->sparse_decoder;
@@ -78,23 +92,34 @@ ldpc_batch *ldpc_batch_create(arena *a, ldpc_engine *e)
         return NULL;
     /* A batch costs at least a full set of lanes, and idles part of another at its end. */
     const float least = (float)lanes * fmaxf(1.2f / gain, 0.4f / (gain - 1));
-    *b = (ldpc_batch){.kernels = kernels,
-                      .plan = {.rule = e->sparse_decoder ? CHECK_BOX_PLUS : CHECK_MIN_SUM,
-                               .n = n,
-                               .core_bits = e->core_bits,
-                               .runs = ARENA_NEW(a, lane_run, e->h->rows.count),
-                               .edges = ARENA_NEW(a, uint32_t, ones),
-                               .posteriors = arena_alloc(a, round_up(n, lanes), lanes),
-                               .messages = arena_alloc(a, ones, lanes),
-                               .bits = arena_alloc(a, n / 8 + 1, lanes)},
-                      .engine = e,
-                      .gain = gain,
-                      .least_frames = (size_t)least};
+    *b = (ldpc_batch){
+        .kernels = kernels,
+        .plan = {.rule = e->sparse_decoder ? CHECK_BOX_PLUS : CHECK_MIN_SUM,
+                 .n = n,
+                 .core_bits = e->core_bits,
+                 .runs = ARENA_NEW(a, lane_run, e->h->rows.count),
+                 .edges = ARENA_NEW(a, uint32_t, ones),
+                 .posteriors = arena_alloc(a, round_up(n, lanes), lanes),
+                 .messages = arena_alloc(a, ones, lanes),
+                 .bits = arena_alloc(a, n / 8 + 1, lanes),
+                 .z = e->h->z,
+                 .ones = arena_alloc(a, n / 8 + 1, lanes),
+                 .rings = arena_alloc(a, e->sparse_decoder ? 0 : n / 4 + 1, lanes),
+                 .turns = ARENA_NEW(a, uint32_t,
+                                    e->sparse_decoder ? 0 : (ones + e->h->rows.count) / e->h->z)},
+        .engine = e,
+        .gain = gain,
+        .least_frames = (size_t)least};
     if (!arena_ok(a))
         return NULL;
     for (size_t i = 0; i < sizeof b->bits_of_byte; i++)
         b->bits_of_byte[i / 8][i % 8] = i / 8 >> i % 8 & 1;
-    (e->sparse_decoder ? plan_sparse : plan_quasi_cyclic)(b);
+    if (e->sparse_decoder) {
+        plan_sparse(b);
+    } else {
+        plan_quasi_cyclic(b);
+        plan_turns(b);
+    }
     return b;
 }
 
@@ -177,11 +202,10 @@ static void read_word(const ldpc_batch *b, size_t lane, uint8_t *word)
 static void empty_lanes(lane_state *s)
 {
     const ldpc_batch *b = s->batch;
-    uint64_t found = b->kernels->holding(&b->plan, s->busy), spent = 0;
+    const uint64_t found = b->kernels->decide(&b->plan, s->busy);
+    uint64_t spent = 0;
     EACH_LANE (lane, s->busy)
         spent |= (uint64_t)(++s->iterations[lane] >= s->most_iterations) << lane;
-    if (found | spent)
-        found &= b->kernels->decide(&b->plan);
     EACH_LANE (lane, found | spent) {
         read_word(b, lane, s->frames->word);
         const phyfec_verdict verdict = found >> lane & 1 ? PHYFEC_OK : cause_of_failure(b, lane);

@@ -22,6 +22,13 @@ typedef struct {
     int8_t *posteriors; /* a vector for each column, rounded up to whole vectors of those */
     int8_t *messages;   /* and for each edge */
     uint8_t *bits;      /* and for each eight columns */
+
+    /* A quasi-cyclic matrix's checks without a leaf are tested on sets of lanes, many at a time. */
+    size_t z, turned_layers;
+    uint8_t *ones; /* for each core column, the lanes in which it is 1 */
+    uint8_t
+        *rings; /* the same with each block twice over, so that any turn of it is in one piece */
+    uint32_t *turns; /* each layer's degree and then its edges' offsets into `rings` */
 } lane_plan;
 
 /* Sets of lanes are bit masks. */
@@ -30,10 +37,9 @@ typedef struct {
     /* Gives some of these lanes their frames, from arena memory. Returns the rest. */
     uint64_t (*enter)(const lane_plan *p, uint64_t lanes, const int8_t *const *frame_of_lane);
     void (*iterate)(const lane_plan *p, uint64_t entered);
-    /* Those of `lanes` in which every check holds. */
-    uint64_t (*holding)(const lane_plan *p, uint64_t lanes);
-    /* Fills in `bits`, and returns the lanes in which no core bit is undecided. */
-    uint64_t (*decide)(const lane_plan *p);
+    /* Fills in `bits`, and returns those of `lanes` in which every check holds and no core bit is
+     * undecided. */
+    uint64_t (*decide)(const lane_plan *p, uint64_t lanes);
 } lane_kernels;
 
 KERNEL_DECLARE(lane_kernels, lane_ops);

@@ -67,9 +67,9 @@ SIMD_INLINE void update_run(const check_constants *k, check_rule rule, cursor *a
     for (size_t left = run.rows; left; left--, at->messages += degree) {
         vi8 held[MOST_HELD], *values = fixed ? held : at->messages;
         check c = check_start(k, degree, posteriors, cyclic ? run.leaf : -1);
-        EACH_EDGE(
-            values[e] = check_take(
-                k, rule, &c, vi8_subs_in(at->kept, vi8_load(posteriors + edges[e]), at->messages[e])))
+        EACH_EDGE(values[e] = check_take(
+                      k, rule, &c,
+                      vi8_subs_in(at->kept, vi8_load(posteriors + edges[e]), at->messages[e])))
         const check_replies r = check_reply(k, rule, c);
         EACH_EDGE(check_answer(k, r, values[e], degree, at->messages + e, posteriors + edges[e]))
         posteriors += cyclic ? VECTOR_BYTES : 0;
@@ -94,63 +94,94 @@ static void iterate(const lane_plan *p, uint64_t entered)
         iterate_by(p, entered, CHECK_BOX_PLUS);
 }
 
-SIMD_INLINE void test_run(const int8_t *posteriors, const uint32_t *edges, lane_run run,
-                          bool cyclic, bool leaf, vi8 *failed, size_t fixed)
+/* Rows with a leaf are a quasi-cyclic matrix's, and the others here are not. */
+SIMD_INLINE void test_run(const int8_t *posteriors, const uint32_t *edges, lane_run run, bool leaf,
+                          vi8 *failed, size_t fixed)
 {
     const size_t degree = fixed ? fixed : run.degree;
     for (size_t left = run.rows; left; left--) {
         check_test t = test_start(degree, leaf);
         EACH_EDGE(test_take(&t, *(const vi8 *)(posteriors + edges[e])))
         *failed |= test_failures(t, leaf, posteriors + (leaf ? run.leaf : 0));
-        posteriors += cyclic ? VECTOR_BYTES : 0;
-        edges += cyclic ? 0 : degree;
+        posteriors += leaf ? VECTOR_BYTES : 0;
+        edges += leaf ? 0 : degree;
     }
 }
 
-SIMD_INLINE uint64_t holding_as(const lane_plan *p, uint64_t lanes, bool cyclic, bool leaves)
+SIMD_INLINE uint64_t holding_in_runs(const lane_plan *p, uint64_t lanes, bool leaves)
 {
     const uint32_t *edges = p->edges;
     for (const lane_run *run = p->runs; lanes && run < p->runs + p->run_count; run++) {
         vi8 failed = {0};
         if ((run->leaf >= 0) == leaves)
-            BY_DEGREE(LIGHT_DEGREES, run->degree, test_run, p->posteriors, edges, *run, cyclic,
-                      leaves, &failed)
+            BY_DEGREE(LIGHT_DEGREES, run->degree, test_run, p->posteriors, edges, *run, leaves,
+                      &failed)
         lanes &= ~(uint64_t)vi8_signs(failed);
-        edges += cyclic ? run->degree : run->rows * run->degree;
+        edges += leaves ? run->degree : run->rows * run->degree;
     }
     return lanes;
 }
 
-static uint64_t holding(const lane_plan *p, uint64_t lanes)
+SIMD_INLINE void test_turns(const uint8_t *rings, size_t bytes, const uint32_t *turns,
+                            size_t degree, vi8 last, vi8 *failed, size_t fixed)
 {
-    if (p->rule != CHECK_MIN_SUM)
-        return holding_as(p, lanes, false, false);
-    lanes = holding_as(p, lanes, true, false);
-    return p->core_bits < p->n ? holding_as(p, lanes, true, true) : lanes;
+    for (size_t i = 0; i < bytes; i += VECTOR_BYTES) {
+        vi8 parity = {0};
+        EACH_EDGE(parity ^= vi8_load(rings + i + turns[e]))
+        *failed |= i + VECTOR_BYTES < bytes ? parity : parity & last;
+    }
+}
+
+static uint64_t holding_in_rings(const lane_plan *p, uint64_t lanes)
+{
+    const size_t bytes = p->z * sizeof(lane_bits);
+    const uint8_t *block = p->ones, *end = block + p->core_bits * sizeof(lane_bits);
+    for (uint8_t *ring = p->rings; block < end; block += bytes)
+        for (int copy = 0; copy < 2; copy++, ring += bytes)
+            for (size_t i = 0; i < bytes; i += VECTOR_BYTES)
+                vi8_store(ring + i, vi8_settled(vi8_load(block + i)));
+    const vi8 last = vi8_from_bits(first_lanes((bytes - 1) % VECTOR_BYTES + 1));
+    vi8 failed = {0};
+    const uint32_t *turns = p->turns;
+    for (size_t left = p->turned_layers; left; left--, turns += 1 + *turns)
+        BY_DEGREE(LIGHT_DEGREES, *turns, test_turns, p->rings, bytes, turns + 1, *turns, last,
+                  &failed)
+    lane_bits sets[8];
+    vi8_store(sets, failed);
+    for (size_t i = 0; i < 8; i++)
+        lanes &= ~(uint64_t)sets[i];
+    return lanes;
 }
 
 /* The mean with -1 or 0 shifts a bit in from above. */
-SIMD_INLINE vi8 decide_some(const vi8 *posteriors, size_t count, vi8 *least)
+SIMD_INLINE vi8 decide_some(const vi8 *posteriors, size_t count, lane_bits *ones, vi8 *least)
 {
     vi8 bits = {0};
     UNROLL
     for (size_t i = 0; i < 8; i++) {
         const vi8 posterior = i < count ? posteriors[i] : vi8_splat(-1);
-        bits = vi8_avgu(bits, vi8_gt(posterior, vi8_splat(0)));
-        *least = vi8_minu(*least, posterior);
+        const vi8 one = vi8_gt(posterior, vi8_splat(0));
+        bits = vi8_avgu(bits, one);
+        ones[i] = vi8_signs(one);
+        least[i % 2] = vi8_minu(least[i % 2], posterior);
     }
     return bits;
 }
 
-static uint64_t decide(const lane_plan *p)
+static uint64_t decide(const lane_plan *p, uint64_t lanes)
 {
     const vi8 *posteriors = (const vi8 *)p->posteriors;
     const size_t whole = p->core_bits / 8;
-    vi8 *bits = (vi8 *)p->bits, least = vi8_splat(-1);
+    vi8 *bits = (vi8 *)p->bits, least[2] = {vi8_splat(-1), vi8_splat(-1)};
+    lane_bits *ones = (lane_bits *)p->ones;
     for (size_t i = 0; i < whole; i++)
-        bits[i] = decide_some(posteriors + 8 * i, 8, &least);
-    bits[whole] = decide_some(posteriors + 8 * whole, p->core_bits % 8, &least);
-    return (lane_bits)~zero_lanes(least);
+        bits[i] = decide_some(posteriors + 8 * i, 8, ones + 8 * i, least);
+    bits[whole] = decide_some(posteriors + 8 * whole, p->core_bits % 8, ones + 8 * whole, least);
+    lanes &= ~(uint64_t)zero_lanes(vi8_minu(least[0], least[1]));
+    if (p->rule != CHECK_MIN_SUM)
+        return holding_in_runs(p, lanes, false);
+    lanes = holding_in_rings(p, lanes);
+    return p->core_bits < p->n ? holding_in_runs(p, lanes, true) : lanes;
 }
 
-const lane_kernels KERNEL(lane_ops) = {VECTOR_BYTES, enter, iterate, holding, decide};
+const lane_kernels KERNEL(lane_ops) = {VECTOR_BYTES, enter, iterate, decide};

@@ -39,8 +39,10 @@ SIMD_INLINE void cursor_advance(qc_cursor *at, size_t degree)
 }
 
 /* Each kernel defines these two. `fixed` is as for EACH_EDGE. */
-SIMD_INLINE void update_layer(const check_constants *k, qc_cursor *at, qc_layer layer, size_t fixed);
-SIMD_INLINE void test_layer(const qc_schedule *s, qc_layer layer, bool leaf, bool *failed, size_t fixed);
+SIMD_INLINE void update_layer(const check_constants *k, qc_cursor *at, qc_layer layer,
+                              size_t fixed);
+SIMD_INLINE void test_layer(const qc_schedule *s, qc_layer layer, bool leaf, bool *failed,
+                            size_t fixed);
 
 static void iterate_layers(const qc_schedule *s, bool first)
 {

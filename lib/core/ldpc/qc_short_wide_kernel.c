@@ -44,7 +44,8 @@ SIMD_INLINE void test_layer(const qc_schedule *s, qc_layer layer, bool leaf, boo
     const uint32_t *columns = s->later.writes + layer.edges, *turns = s->check_reads + layer.edges;
     check_test t = test_start(degree, leaf);
     EACH_EDGE(test_take(&t, turned(s->posteriors + columns[e], s->spare + turns[e])))
-    *failed = vi8_signs(test_failures(t, leaf, s->posteriors + (leaf ? layer.leaf : 0))) & first_lanes(s->z);
+    *failed = vi8_signs(test_failures(t, leaf, s->posteriors + (leaf ? layer.leaf : 0))) &
+              first_lanes(s->z);
 }
 
 static void load(const qc_schedule *s, const int8_t *values, size_t columns, bool *heard)
@@ -76,5 +77,5 @@ static void read_bits(const qc_schedule *s, size_t count, uint8_t *bits)
                                                 turns + rest->bit_zero * QC_TURN_BYTES)));
 }
 
-const qc_decoder_kernels KERNEL(qc_short_ops) = {VECTOR_BYTES, prepare,     load, iterate_layers,
-                                                 holds,        all_decided, read_bits};
+const qc_decoder_kernels KERNEL(qc_short_ops) = {
+    VECTOR_BYTES, prepare, load, iterate_layers, holds, all_decided, read_bits};

@@ -37,7 +37,8 @@ SIMD_INLINE vi8 nearest_even(vi8 llrs, int size)
 }
 
 /* Whether the signs are a codeword as they stand, which is then what the walk would find. With few
- * fixed bits they mostly are, and a branch that guesses so takes the node off the chain of waits. */
+ * fixed bits they mostly are, and a branch that guesses so takes the node off the chain of waits.
+ */
 SIMD_INLINE bool is_plainly_decided(vi8 llrs, uint32_t fixed, int size)
 {
     static const uint32_t lower[] = {0x55555555, 0x33333333, 0x0f0f0f0f, 0x00ff00ff, 0x0000ffff};
@@ -77,9 +78,9 @@ SIMD_INLINE vi8 decode_1(const uint8_t *tree, size_t node, uint32_t fixed, vi8 l
 }
 
 #define SHORT_DECODER(name, size, decode_half)                                                     \
-    SIMD_INLINE vi8 name(const uint8_t *tree, size_t node, uint32_t fixed, vi8 llrs)                               \
+    SIMD_INLINE vi8 name(const uint8_t *tree, size_t node, uint32_t fixed, vi8 llrs)               \
     {                                                                                              \
-        return decode_short(tree, node, fixed, llrs, size, decode_half);                                  \
+        return decode_short(tree, node, fixed, llrs, size, decode_half);                           \
     }
 
 SHORT_DECODER(decode_2, 2, decode_1)
@@ -87,7 +88,8 @@ SHORT_DECODER(decode_4, 4, decode_2)
 SHORT_DECODER(decode_8, 8, decode_4)
 SHORT_DECODER(decode_16, 16, decode_8)
 
-static __attribute__((noinline)) vi8 decode_32(const uint8_t *tree, size_t node, uint32_t fixed, vi8 llrs)
+static __attribute__((noinline)) vi8 decode_32(const uint8_t *tree, size_t node, uint32_t fixed,
+                                               vi8 llrs)
 {
     return decode_short(tree, node, fixed, llrs, 32, decode_16);
 }
@@ -125,9 +127,10 @@ SIMD_INLINE void decode_vector(const polar_walk *walk, unsigned stage, size_t no
 {
     (void)stage;
     const polar_node kind = walk->tree[node];
-    *sums = kind == NODE_FREE     ? *llrs
-            : kind == NODE_FROZEN ? vi8_splat(0)
-                                  : decode_32(walk->tree, node, polar_fixed(walk->tree, walk->stages, node), *llrs);
+    *sums = kind == NODE_FREE ? *llrs
+            : kind == NODE_FROZEN
+                ? vi8_splat(0)
+                : decode_32(walk->tree, node, polar_fixed(walk->tree, walk->stages, node), *llrs);
 }
 
 /* Nodes of two and four vectors pass their values in registers too. */
@@ -167,7 +170,8 @@ static void decode(const polar_walk *walk, uint32_t *codeword)
     if (n >= VECTOR_BYTES)
         decode_long(walk, walk->stages, 1, llrs, sums);
     else
-        *sums = (n == 16 ? decode_16(walk->tree, 1, UINT16_MAX, *llrs) : decode_8(walk->tree, 1, UINT8_MAX, *llrs)) &
+        *sums = (n == 16 ? decode_16(walk->tree, 1, UINT16_MAX, *llrs)
+                         : decode_8(walk->tree, 1, UINT8_MAX, *llrs)) &
                 vi8_from_bits(first_lanes(n));
     vi8_store(codeword, vi8_splat(0));
     UNROLL_BY(4)

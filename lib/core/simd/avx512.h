@@ -134,7 +134,8 @@ SIMD_INLINE vi32 vi32_load_int8(const int8_t *from)
 SIMD_INLINE vi8 vi32_narrow(const vi32 v[4])
 {
     const vi32 packed = (vi32)vi16_pack(vi32_pack(v[0], v[1]), vi32_pack(v[2], v[3]));
-    return (vi8)VECTOR_SHUFFLE(vi32, packed, packed, 0, 4, 8, 12, 1, 5, 9, 13, 2, 6, 10, 14, 3, 7, 11, 15);
+    return (vi8)VECTOR_SHUFFLE(vi32, packed, packed, 0, 4, 8, 12, 1, 5, 9, 13, 2, 6, 10, 14, 3, 7,
+                               11, 15);
 }
 
 SIMD_INLINE uint64_t vu64_total(vu64 v)
