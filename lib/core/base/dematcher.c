@@ -43,6 +43,7 @@ dematcher *dematcher_create(arena *a, const rate_map *map)
 static void scatter(const float *restrict values, const uint32_t *restrict place, size_t count,
                     float *restrict codeword)
 {
+#pragma GCC unroll 4
     for (size_t i = 0; i < count; i++)
         codeword[place[i]] = values[i];
 }

@@ -6,13 +6,43 @@
 
 #define PLACES 8
 
+/* From eight values, and from the eight that start with the last of those. */
+SIMD_INLINE vi32 every_other(vi32 first, vi32 last)
+{
+    return VECTOR_SHUFFLE(vi32, first, last, 0, 2, 4, 6, 9, 11, 13, 15);
+}
+
+SIMD_INLINE vf32 load_floats(const float *at, size_t stride)
+{
+    return stride == 1   ? vf32_load(at)
+           : stride == 2 ? (vf32)every_other(vi32_load(at), vi32_load(at + PLACES - 1))
+                         : (vf32){at[0],          at[stride],     at[2 * stride], at[3 * stride],
+                                  at[4 * stride], at[5 * stride], at[6 * stride], at[7 * stride]};
+}
+
+SIMD_INLINE vi32 gather_int8s(const int8_t *at, size_t stride)
+{
+    uint64_t bytes = 0;
+    UNROLL
+    for (size_t i = 0; i < PLACES; i++)
+        bytes |= (uint64_t)(uint8_t)at[i * stride] << 8 * i;
+    return vi32_load_int8((const int8_t *)&bytes);
+}
+
+SIMD_INLINE vf32 load_int8s(const int8_t *at, size_t stride)
+{
+    const vi32 v = stride == 1   ? vi32_load_int8(at)
+                   : stride == 2 ? every_other(vi32_load_int8(at), vi32_load_int8(at + PLACES - 1))
+                                 : gather_int8s(at, stride);
+    return vf32_from_int(vi32_max(v, vi32_splat(-INT8_MAX)));
+}
+
 SIMD_INLINE vf32 load_some(phyfec_soft in, size_t first, size_t count, size_t stride)
 {
-    if (count == PLACES && stride == 1 && in.type != PHYFEC_SOFT_INT8)
-        return vf32_load((const float *)in.values + first);
-    if (count == PLACES && stride == 1)
-        return vf32_from_int(
-            vi32_max(vi32_load_int8((const int8_t *)in.values + first), vi32_splat(-INT8_MAX)));
+    if (count == PLACES)
+        return in.type == PHYFEC_SOFT_INT8
+                   ? load_int8s((const int8_t *)in.values + first * stride, stride)
+                   : load_floats((const float *)in.values + first * stride, stride);
     float values[PLACES] = {0};
     for (size_t i = 0; i < count; i++)
         values[i] = soft_at(in, (first + i) * stride);
@@ -55,13 +85,21 @@ SIMD_INLINE size_t add_whole(phyfec_soft in, size_t count, size_t stride, repeat
     return i;
 }
 
+SIMD_INLINE size_t add_by_stride(phyfec_soft in, size_t count, size_t stride, repeat_rule rule,
+                                 float *sums, vf32 *total)
+{
+    return stride == 1   ? add_whole(in, count, 1, rule, sums, total)
+           : stride == 2 ? add_whole(in, count, 2, rule, sums, total)
+                         : add_whole(in, count, stride, rule, sums, total);
+}
+
 static float add(phyfec_soft in, size_t count, size_t stride, repeat_rule rule, float *sums)
 {
     vf32 total;
-    size_t i = stride > 1 ? add_whole(in, count, stride, rule, sums, &total)
-               : in.type == PHYFEC_SOFT_INT8
-                   ? add_whole(phyfec_soft_int8(in.values), count, 1, rule, sums, &total)
-                   : add_whole(phyfec_soft_float32(in.values), count, 1, rule, sums, &total);
+    size_t i =
+        in.type == PHYFEC_SOFT_INT8
+            ? add_by_stride(phyfec_soft_int8(in.values), count, stride, rule, sums, &total)
+            : add_by_stride(phyfec_soft_float32(in.values), count, stride, rule, sums, &total);
     if (i + PLACES <= count) {
         const vf32 v = clip(load_some(in, i, PLACES, stride), rule, &total);
         vf32_store(sums + i, unless_nan(vf32_load(sums + i) + v));

@@ -134,7 +134,8 @@ static void run_compact(const conv_trellis *trellis, size_t steps, conv_pass *pa
     strand all = {.offset = 0};
     vi16 *metrics = all.metrics;
     start(trellis->drifting, pass, metrics);
-    const size_t done = steps >= 4 * RUN_UP ? run_in_strands(trellis, steps, pass, &all) : 0;
+    const size_t done =
+        STRANDS * steps >= 8 * RUN_UP ? run_in_strands(trellis, steps, pass, &all) : 0;
     const size_t rounds = steps - steps % CONV_PHASES;
     advance_one(trellis, pass, done, rounds - done, &all);
     for (size_t t = rounds; t < steps; t++)

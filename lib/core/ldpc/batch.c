@@ -71,13 +71,16 @@ static void plan_sparse(ldpc_batch *b)
     }
 }
 
-/* The quasi-cyclic decoders lose the lanes that z leaves idle, and a tenth to waiting. */
+/* The quasi-cyclic decoders lose the lanes that z leaves idle, and a tenth to waiting. They make
+ * that up on long blocks whose rows do not fit the registers. */
 static float gain_of(const ldpc_engine *e, size_t lanes)
 {
     if (e->sparse_decoder)
         return SPARSE_GAIN;
     const bool cached = lists_total(&e->h->rows) <= CACHED_ONES;
-    return cached ? 1.1f * (float)round_up(e->h->z, lanes) / (float)e->h->z : 0;
+    const bool spills =
+        lanes < MOST_LANES && e->h->z > lanes && lists_longest(&e->h->rows) > CHECK_MOST_LIGHT;
+    return cached && !spills ? 1.1f * (float)round_up(e->h->z, lanes) / (float)e->h->z : 0;
 }
 
 ldpc_batch *ldpc_batch_create(arena *a, ldpc_engine *e)
