@@ -82,16 +82,21 @@ static void choose_voters(arena *a, inversion_test *t)
     }
 }
 
+static void invert_zero_word(inversion_test *t)
+{
+    const ldpc_matrix *h = t->engine->h;
+    for (size_t i = 0; i < h->columns.count; i++)
+        t->inverted[i] = h->punctured[i] ? 0
+                         : t->blank[i]   ? LDPC_KNOWN_ZERO
+                                         : SOFT_SURE * LDPC_UNIT;
+}
+
 /* Punctured bits leave few checks to vote. There the test is made only if the inverted zero word
  * shows a risk. */
 static bool decodes_to_a_neighbour(inversion_test *t)
 {
-    const ldpc_matrix *h = t->engine->h;
-    const size_t n = h->columns.count;
-    for (size_t i = 0; i < n; i++)
-        t->inverted[i] = h->punctured[i] ? 0
-                         : t->blank[i]   ? LDPC_KNOWN_ZERO
-                                         : SOFT_SURE * LDPC_UNIT;
+    const size_t n = t->engine->h->columns.count;
+    invert_zero_word(t);
     if (engine_decode(t->engine, t->inverted, 20, t->rival).verdict != PHYFEC_OK)
         return false;
     engine_complete(t->engine, t->rival);
@@ -109,8 +114,7 @@ static bool cannot_be_mended(inversion_test *t)
     const ldpc_matrix *h = t->engine->h;
     const size_t n = h->columns.count;
     size_t weakened = 0;
-    for (size_t i = 0; i < n; i++)
-        t->inverted[i] = t->blank[i] ? LDPC_KNOWN_ZERO : SOFT_SURE * LDPC_UNIT;
+    invert_zero_word(t);
     for (size_t r = 0; r < t->row_count; r++)
         for (size_t i = 0; i < list_size(&h->rows, t->rows[r]); i++, weakened++) {
             const size_t column = list_items(&h->rows, t->rows[r])[i];

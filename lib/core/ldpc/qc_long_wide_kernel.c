@@ -8,7 +8,7 @@
  * mask. */
 #include "ldpc/qc_cursor.h"
 
-#define FEW_VECTORS 3 /* up to which the inner loop had better run over the columns */
+#define FEW_VECTORS 3 /* up to which loops had better take a column's vectors together */
 
 /* The checks at offset `lane`, whose incoming values are left in `values`. */
 SIMD_INLINE check_replies gather(const check_constants *k, const qc_cursor *at, qc_layer layer,

@@ -127,6 +127,12 @@ static bool is_in_doubt(polar_search *search, const polar_frame *frame, size_t s
     return false;
 }
 
+static void doubt_guess(polar_search *search, const polar_frame *frame, size_t segment)
+{
+    if (is_in_doubt(search, frame, segment))
+        search->guess.verdict = PHYFEC_NO_SIGNAL;
+}
+
 void polar_attempt(polar_search *search, const polar_frame *frame, size_t segment, size_t list,
                    const uint32_t *known)
 {
@@ -144,16 +150,14 @@ void polar_attempt(polar_search *search, const polar_frame *frame, size_t segmen
             return;
         choose_path(search, segment);
     }
-    if (is_in_doubt(search, frame, segment))
-        search->guess.verdict = PHYFEC_NO_SIGNAL;
+    doubt_guess(search, frame, segment);
 }
 
 void polar_adopt(polar_search *search, const polar_frame *frame, const uint32_t *codeword)
 {
     memcpy(search->guess.codeword, codeword, polar_words(search->plan->code->n) * sizeof *codeword);
     examine(search, 0, &search->guess);
-    if (is_in_doubt(search, frame, 0))
-        search->guess.verdict = PHYFEC_NO_SIGNAL;
+    doubt_guess(search, frame, 0);
 }
 
 void polar_adopt_list(polar_search *search, const polar_frame *frame, const polar_walk *lists,
@@ -169,6 +173,5 @@ void polar_adopt_list(polar_search *search, const polar_frame *frame, const pola
         memcpy(walk->words + i * polar_row_length(POLAR_SHORT_LIST),
                lists->words + i * lists->width + first, bytes);
     choose_path(search, 0);
-    if (is_in_doubt(search, frame, 0))
-        search->guess.verdict = PHYFEC_NO_SIGNAL;
+    doubt_guess(search, frame, 0);
 }

@@ -9,9 +9,9 @@
 #include <stdatomic.h>
 
 #define POLAR_MAX_LIST 1024
-#define POLAR_SHORT_LIST                                                                           \
-    8 /* up to which lists take the same lanes, and so nearly the same time                        \
-       */
+
+/* Lists up to this one take the same lanes, and so nearly the same time. */
+#define POLAR_SHORT_LIST 8
 #define POLAR_MOST_LISTS (MOST_LANES / 2 / POLAR_SHORT_LIST) /* that are walked together */
 
 /* A path this much worse than the best has no chance, and metrics may stop counting there. */
