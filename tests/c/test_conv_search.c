@@ -177,6 +177,44 @@ static void exact_search_matches_a_plain_list_decoder_on_longer_frames(void **st
 
 static int32_t least_of(int32_t a, int32_t b) { return a < b ? a : b; }
 
+/* The trellis has the newest bit lowest. */
+static int32_t cost_into(const frame *f, size_t step, unsigned contents)
+{
+    unsigned mirrored = 0;
+    for (unsigned bit = 0; bit <= CONV_TUNED_MEMORY; bit++)
+        mirrored = 2 * mirrored + (contents >> bit & 1);
+    return branch_cost(f, step, mirrored);
+}
+
+/* On noise, some strands of a long pass merge in their run-up and others do not. */
+static void a_long_pass_is_the_plain_recursion(void **state)
+{
+    (void)state;
+    enum { STATES = CONV_TUNED_STATES };
+    uint64_t seed = 5;
+    for (size_t steps = CONV_LEAST_COMPACT; steps < 1500; steps += 23) {
+        const frame f = make_frame(codes + steps % 2 * 7, steps, 127, &seed);
+        conv_pass pass = {.costs = f.costs,
+                          .start = CONV_ANY_STATE,
+                          .compact = true,
+                          .deltas = ARENA_NEW(f.arena, int16_t, steps * STATES),
+                          .ends = ARENA_NEW(f.arena, int16_t, STATES)};
+        KERNEL_PICK(viterbi_ops, arena_isa(f.arena))->run(f.trellis, steps, &pass, 1);
+        int32_t metrics[2][STATES] = {{0}};
+        for (size_t t = 0; t < steps; t++)
+            for (unsigned s = 0; s < STATES; s++) {
+                const int32_t low = metrics[t % 2][s / 2] + cost_into(&f, t, s);
+                const int32_t high =
+                    metrics[t % 2][(s + STATES) / 2] + cost_into(&f, t, s + STATES);
+                assert_int_equal(conv_delta(f.trellis, &pass, t, s), high - low);
+                metrics[1 - t % 2][s] = least_of(low, high);
+            }
+        for (unsigned s = 0; s < STATES; s++)
+            assert_int_equal(pass.offset + pass.ends[s], metrics[steps % 2][s]);
+        arena_destroy(f.arena);
+    }
+}
+
 /* Max-log-MAP on the ring unrolled, with `margin` steps on either side of one lap. */
 static void reference_gaps(const frame *f, size_t margin, int32_t *gaps)
 {
@@ -250,6 +288,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(exact_search_gives_the_list_of_brute_force),
         cmocka_unit_test(exact_search_matches_a_plain_list_decoder_on_longer_frames),
+        cmocka_unit_test(a_long_pass_is_the_plain_recursion),
         cmocka_unit_test(soft_output_is_max_log_map),
         cmocka_unit_test(several_starts_list_each_word_once_in_the_frames_order),
     };

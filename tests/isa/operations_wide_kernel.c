@@ -32,6 +32,16 @@ static operation_result *apply_shared(const int8_t *in, size_t at, operation_res
     RECORD("vi8_load_twice", vi8_load_twice(in + 1));
     RECORD("vi8_load_tiles", vi8_load_tiles(in + at / 16 * 19, 19));
     RECORD("vi16_load_int8", vi16_load_int8(in + 1 + at / 2));
+    RECORD("vi32_load_int8", vi32_load_int8(in + 1 + at / 4));
+    RECORD("vi8_subs_in", vi8_subs_in(mask_of(vi8_signs(c)), a, b));
+    ORDER(vf32);
+    BOTH(vi32, min);
+    BOTH(vi32, max);
+    BOTH(vi16, pack);
+    BOTH(vi32, pack);
+    RECORD("vi8_sumsu", vi8_sumsu(a));
+    RECORD("vf32_from_int", vf32_from_int((vi32)a));
+    RECORD("vf32_round", vf32_round(vf32_from_int((vi32)a >> 12) * 0.25f));
     return out;
 }
 
@@ -43,17 +53,11 @@ static operation_result *apply_narrow(const int8_t *in, size_t at, operation_res
     BOTH(vi16, sign);
     BOTH(vi16, zip_low);
     BOTH(vi16, zip_high);
-    ORDER(vi32);
-    ORDER(vf32);
-    BOTH(vi16, pack);
-    BOTH(vi32, pack);
+    BOTH(vi32, eq);
+    BOTH(vi32, gt);
     BOTH(vi32, permute);
     RECORD("vi16_dot", vi16_dot((vi16)a, (vi16)b | 1));
     RECORD("vi8_pair_sums", vi8_pair_sums(a));
-    RECORD("vi8_sumsu", vi8_sumsu(a));
-    RECORD("vi32_load_int8", vi32_load_int8(in + 1));
-    RECORD("vf32_from_int", vf32_from_int((vi32)a));
-    RECORD("vf32_round", vf32_round(vf32_from_int((vi32)a >> 12) * 0.25f));
     RECORD("vf32_sqrt", vf32_sqrt(vf32_from_int((vi32)a & INT32_MAX)));
     NUMBER(vi8_signs, a);
     NUMBER(vi32_signs, (vi32)a);
