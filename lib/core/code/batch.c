@@ -5,6 +5,8 @@
 
 #include <stdatomic.h>
 
+#define LONG_SHARE 1024 /* frames */
+
 typedef struct {
     const phyfec_code *code;
     code_frame first;
@@ -54,14 +56,20 @@ static void decode_and_tell(const phyfec_code *code, code_frame frame)
     tell_from(code, frame, relay.told);
 }
 
+/* Several shares a thread even out slow frames. Many frames even out by themselves, and each share
+ * ends with a batch's lanes running empty. */
+static size_t share_of(size_t count, size_t threads)
+{
+    const size_t each = ceil_div(count, threads);
+    return each <= 32 ? ceil_div(each, 8)
+                      : round_up(ceil_div(each, size_min(4, ceil_div(each, LONG_SHARE))), 2);
+}
+
 static void decode_run(const phyfec_code *code, code_frame first, size_t count)
 {
     const bool telling = code->listener.settled && code->info.segments > 1;
     if (code->threads > 1 && count > 1) {
-        /* Several shares a thread even out slow frames, and long ones keep a batch's lanes full. */
-        const size_t share = ceil_div(count, 4 * code->threads);
-        shared_batch batch = {code, first, count,
-                              share > 8 ? round_up(share, 32) : ceil_div(share, 2), 0};
+        shared_batch batch = {code, first, count, share_of(count, code->threads), 0};
         pool_run(code->team, decode_shares, &batch);
         for (size_t i = 0; telling && i < count; i++)
             tell_from(code, code_skip(code, first, i), 0);
