@@ -51,6 +51,6 @@ def test_example(compiled, name):
 def test_a_file_of_any_number_of_frames_arrives_whole(compiled, tmp_path, size):
     (tmp_path / "sent").write_bytes(data := os.urandom(size))
     source = (compiled / "file_coding.py").read_text()
-    subprocess.run(["python3", "-c", source.replace('phyfec.example_file("file_coding.grc")',
-                                                    '"sent"')], cwd=tmp_path, check=True, timeout=60)
+    source = source.replace('phyfec.example_file("file_coding.grc")', '"sent"')
+    subprocess.run(["python3", "-c", source], cwd=tmp_path, check=True, timeout=60)
     assert (tmp_path / "received.bin").read_bytes() == data

@@ -100,7 +100,7 @@ static bool measure_floats(const float *in, size_t count, soft_level *level)
     UNROLL_BY(2)
     for (size_t i = 0; i < count - rest; i += SUMS)
         add_floats(&totals, in + i);
-    if (rest) {
+    if (rest) { /* which sums it joins decides their rounding, and so stored simulations' counts */
         float padded[SUMS] = {0};
         if (rest == SUMS / 2)
             memcpy(padded, in + count - rest, sizeof padded / 2);

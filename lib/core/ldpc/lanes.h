@@ -25,9 +25,8 @@ typedef struct {
 
     /* A quasi-cyclic matrix's checks without a leaf are tested on sets of lanes, many at a time. */
     size_t z, turned_layers;
-    uint8_t *ones; /* for each core column, the lanes in which it is 1 */
-    uint8_t
-        *rings; /* the same with each block twice over, so that any turn of it is in one piece */
+    uint8_t *ones;   /* for each core column, the lanes in which it is 1 */
+    uint8_t *rings;  /* each block of those twice over, so that any turn of it is in one piece */
     uint32_t *turns; /* each layer's degree and then its edges' offsets into `rings` */
 } lane_plan;
 
