@@ -16,7 +16,7 @@
 #define EACH_STRAND(step)                                                                          \
     UNROLL                                                                                         \
     for (size_t s = 0; s < count; s++)                                                             \
-        step;
+        (step);
 
 SIMD_INLINE void drift(size_t phase, size_t v, vi16 even, vi16 odd, vi16 metrics[TUNED_VECTORS])
 {
@@ -106,6 +106,14 @@ static void advance_all(const conv_trellis *trellis, const conv_pass *pass, size
     advance(trellis, pass, first, steps, pitch, strands, STRANDS);
 }
 
+static bool have_merged(const strand *a, const strand *b)
+{
+    lane_bits same = ALL_LANES;
+    for (size_t v = 0; v < TUNED_VECTORS; v++)
+        same &= vi8_signs((vi8)vi16_eq(a->metrics[v], b->metrics[v]));
+    return same == ALL_LANES;
+}
+
 /* Each step waits for the one before, so a long frame is run as several strands at once. The later
  * ones start from no knowledge, RUN_UP steps early. One whose metrics have by then become those of
  * the strand before it is exact from there on; any other is run again. Returns the steps done. */
@@ -119,7 +127,7 @@ static size_t run_in_strands(const conv_trellis *trellis, size_t steps, const co
     advance_all(trellis, pass, RUN_UP, pitch, pitch, strands);
     *exact = strands[0];
     for (size_t s = 1; s < STRANDS; s++) {
-        if (memcmp(exact->metrics, entered[s].metrics, sizeof exact->metrics) == 0) {
+        if (have_merged(exact, &entered[s])) {
             strands[s].offset += exact->offset - entered[s].offset;
             *exact = strands[s];
         } else {
