@@ -200,6 +200,7 @@ void conv_encode(const conv_trellis *trellis, const uint8_t *bits, uint8_t *code
     const size_t mask = 2 * trellis->states - 1;
     size_t contents = bits_read(bits + trellis->steps - trellis->memory, trellis->memory);
     /* A whole row is one store, and the next step overwrites its excess. */
+#pragma GCC unroll 4
     for (size_t i = 0; i < last; i++) {
         contents = 2 * contents + bits[i];
         memcpy(coded + i * outputs, trellis->sent[contents & mask], CONV_MAX_OUTPUTS);
