@@ -13,7 +13,6 @@
 #define FLOAT_LANES (VECTOR_BYTES / 4)
 #define SUMS 16 /* of floats, at either width, so that they round alike */
 #define SAMPLE 8
-#define CACHE_LINE 64
 
 /* A vector of the `count` bytes at `from`, padded with zeros. */
 SIMD_INLINE vi8 load_part(const void *from, size_t count)

@@ -6,7 +6,6 @@
 #include "conv/viterbi.h"
 
 #define FETCH_AHEAD 16 /* steps */
-#define CACHE_LINE 64
 #define PARTS 4
 #define HALF_ROW (CONV_TUNED_STATES / 2)
 

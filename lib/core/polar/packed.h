@@ -11,6 +11,13 @@
 
 static inline size_t polar_words(size_t n) { return size_max(n / 32, 8); }
 
+/* The earlier position of each of a word's butterflies of span 2^step. */
+static inline uint32_t polar_lower_bits(int step)
+{
+    static const uint32_t bits[] = {0x55555555, 0x33333333, 0x0f0f0f0f, 0x00ff00ff, 0x0000ffff};
+    return bits[step];
+}
+
 static inline void polar_add_words(uint32_t *restrict sum, const uint32_t *restrict term, size_t n)
 {
     for (size_t i = 0; i < polar_words(n); i++)

@@ -6,8 +6,6 @@
 
 #define WORD_LANES 8
 
-static const uint32_t lower_bits[5] = {0x55555555, 0x33333333, 0x0f0f0f0f, 0x00ff00ff, 0x0000ffff};
-
 SIMD_INLINE vu32 load_words(const uint32_t *from) { return (vu32)vi32_load(from); }
 SIMD_INLINE void store_words(uint32_t *to, vu32 v) { vi32_store(to, (vi32)v); }
 
@@ -30,7 +28,7 @@ static void transform(const uint32_t *in, size_t n, uint32_t *out)
         vu32 v = load_words(in + i);
         UNROLL
         for (int step = 0; step < 5; step++)
-            v ^= v >> (1 << step) & lower_bits[step];
+            v ^= v >> (1 << step) & polar_lower_bits(step);
         UNROLL
         for (int step = 0; step < 3; step++)
             v ^= partner_words(v, 1 << step) & lower_words(1 << step);
@@ -89,7 +87,7 @@ static void polarise_erasures(uint32_t *erased, size_t words)
         }
         UNROLL
         for (int step = 4; step >= 0; step--) {
-            const vu32 moving = v >> (1 << step) & ~v & lower_bits[step];
+            const vu32 moving = v >> (1 << step) & ~v & polar_lower_bits(step);
             v ^= moving | moving << (1 << step);
         }
         store_words(erased + i, v);

@@ -2,6 +2,7 @@
 /* Successive cancellation of one frame, with the positions in the lanes. A node of 32 positions or
  * fewer stays in one register, repeated to fill it. Partial sums are the lanes' signs. */
 #include "polar/narrow.h"
+#include "polar/packed.h"
 
 #define LANE_NUMBERS                                                                               \
     ((vi8)(vu64){0x0706050403020100, 0x0f0e0d0c0b0a0908, 0x1716151413121110, 0x1f1e1d1c1b1a1918})
@@ -41,13 +42,12 @@ SIMD_INLINE vi8 nearest_even(vi8 llrs, int size)
  */
 SIMD_INLINE bool is_plainly_decided(vi8 llrs, uint32_t fixed, int size)
 {
-    static const uint32_t lower[] = {0x55555555, 0x33333333, 0x0f0f0f0f, 0x00ff00ff, 0x0000ffff};
     if (size < 8 || 2 * __builtin_popcount(fixed) > size)
         return false;
     uint32_t bits = vi8_signs(llrs);
     UNROLL
     for (int step = 0; 1 << step < size; step++)
-        bits ^= bits >> (1 << step) & lower[step];
+        bits ^= bits >> (1 << step) & polar_lower_bits(step);
     return !((bits & fixed) | vi8_signs(vi8_eq(llrs, vi8_splat(0))));
 }
 

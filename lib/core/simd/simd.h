@@ -24,6 +24,7 @@ typedef uint64_t lane_bits;
 typedef uint32_t lane_bits; /* one for each byte of a vector */
 #endif
 #define ALL_LANES ((lane_bits)-1)
+#define CACHE_LINE 64
 
 #define VECTOR __attribute__((vector_size(VECTOR_BYTES), aligned(VECTOR_BYTES)))
 typedef int8_t vi8 VECTOR;
