@@ -6,6 +6,7 @@ import socket
 import sys
 import time
 
+import pmt
 import pytest
 import radio_stand_in
 from support import HAS_UHD, compile_examples, needs
@@ -76,18 +77,24 @@ def test_the_wifi_link_follows_its_controls(examples):
         close(link)
 
 
-def test_a_lone_datagram_is_not_kept_back(examples):
+def test_the_udp_example_carries_its_own_traffic_and_then_lone_datagrams(examples):
     link = examples["udp_link"]()
-    link.msg_disconnect(link.traffic, "pdus", link.encoder, "in")
-    link.set_esn0_db(3)
     with socket.socket(type=socket.SOCK_DGRAM) as end:
         end.bind(("127.0.0.1", 52002))
         end.settimeout(20)
         link.start()
         try:
+            wait_until(lambda: link.decoder.verdicts().get("ok", 0) >= 20)
+            verdicts = link.decoder.verdicts()
+            assert verdicts["ok"] / sum(verdicts.values()) > 0.5
+            clock, port = link.clock.to_basic_block(), pmt.intern("strobe")
+            clock.message_port_unsub(port, pmt.car(clock.message_subscribers(port)))
+            link.set_esn0_db(3)
+            time.sleep(0.5)
             for size in 20, 81, 100:
                 end.sendto(data := os.urandom(size), ("127.0.0.1", 52001))
-                assert end.recv(2000) == data
+                while end.recv(2000) != data:  # the earlier traffic comes first
+                    pass
         finally:
             close(link)
 
